@@ -1,0 +1,8 @@
+/** @type {import("next").NextConfig} */
+const config = {
+  poweredByHeader: false,
+  agentRules: false,
+  turbopack: { root: import.meta.dirname },
+};
+
+export default config;
