@@ -1,0 +1,85 @@
+import { createHash } from "node:crypto";
+import { z } from "zod";
+import { type Input, invalid } from "../failure";
+import type { Value } from "./condition";
+import type { Order } from "./order";
+import type { Place } from "./place";
+import { type Shortened, shorten } from "./shorten";
+import type { Table } from "./table";
+
+/** Where a page opens, and which way it reads from there. */
+export interface Cursor<V = Value> {
+  place: Place<V>;
+  backward: boolean;
+  /** Rows between the place and the page's opening; negative before the place. Zero in keyset paging. */
+  offset: number;
+}
+
+const VERSION = 1;
+
+const shortened = z.strictObject({
+  digest: z.string().regex(/^[0-9a-f]+$/),
+  prefix: z.string().optional(),
+});
+
+/** The wire form. Scripts store cursors, so every later release must go on reading this one. */
+const wire = z.strictObject({
+  v: z.literal(VERSION),
+  order: z.string(),
+  side: z.enum(["before", "after"]),
+  at: z.array(z.union([z.string(), shortened, z.null()])),
+  back: z.literal(true).optional(),
+  offset: z.int().optional(),
+  sum: z.string(),
+});
+
+export function encodeCursor(table: Table, order: Order, cursor: Cursor): string {
+  const body = {
+    v: VERSION,
+    order: fingerprint(table, order),
+    side: cursor.place.side,
+    at: shorten(cursor.place.values, (i) => table.key.includes(order[i]!.column)),
+    back: cursor.backward || undefined,
+    offset: cursor.offset || undefined,
+  };
+  return Buffer.from(JSON.stringify({ ...body, sum: hash(body) })).toString("base64url");
+}
+
+export function decodeCursor(table: Table, order: Order, input: Input): Cursor<Value | Shortened> {
+  const body = readIntact(input.value);
+  if (!body)
+    throw invalid(input, "this cursor is damaged or cut short. Take it whole from a link.");
+  if (body.order !== fingerprint(table, order) || body.at.length > order.length) {
+    throw invalid(
+      input,
+      "this cursor belongs to another table or order. Keep the sort and nulls of the link it came from.",
+    );
+  }
+  return {
+    place: { values: body.at, side: body.side },
+    backward: body.back ?? false,
+    offset: body.offset ?? 0,
+  };
+}
+
+/** The checksum catches damage that still parses, such as one changed digit. It is not a signature. */
+function readIntact(token: string): z.infer<typeof wire> | null {
+  const bytes = Buffer.from(token, "base64url");
+  if (bytes.toString("base64url") !== token) return null;
+  try {
+    const parsed = wire.parse(JSON.parse(bytes.toString()));
+    const { sum, ...body } = parsed;
+    return sum === hash(body) ? parsed : null;
+  } catch {
+    return null;
+  }
+}
+
+function fingerprint(table: Table, order: Order): string {
+  const terms = order.map((term) => [term.column.name, term.descending, term.nullsFirst]);
+  return hash([table.schema, table.name.name, terms]);
+}
+
+function hash(value: unknown): string {
+  return createHash("sha256").update(JSON.stringify(value)).digest("base64url").slice(0, 8);
+}

@@ -1,0 +1,21 @@
+import type { Value } from "./condition";
+
+/** Values for the leading columns of an order. */
+export type Values = (Value | null)[];
+
+/**
+ * A gap between rows: just before, or just after, all rows that begin with these values.
+ * It stays meaningful when those rows are deleted.
+ */
+export interface Place<V = Value> {
+  values: (V | null)[];
+  side: "before" | "after";
+}
+
+export const START: Place = { values: [], side: "before" };
+export const END: Place = { values: [], side: "after" };
+
+/** The same gap, as seen in the reversed order. */
+export function mirror(place: Place): Place {
+  return { values: place.values, side: place.side === "before" ? "after" : "before" };
+}

@@ -1,0 +1,66 @@
+import { createHash } from "node:crypto";
+import type { Value } from "./condition";
+import type { Values } from "./place";
+
+/** What a cursor keeps of a value too long to carry. The whole value is read again from its row. */
+export interface Shortened {
+  digest: string;
+  /** The value's beginning, kept for key columns so that an index can find the row. */
+  prefix?: string;
+}
+
+export type Carried = (Value | Shortened | null)[];
+
+/** Keeps a cursor near 1,400 characters, so that `prev` and `next` fit in 4 KB of headers together. */
+const MAX_BYTES = 960;
+const PREFIX_BYTES = 200;
+export const DIGEST_LENGTH = 24;
+
+export function digestOf(value: Value): string {
+  return createHash("sha256").update(value).digest("hex").slice(0, DIGEST_LENGTH);
+}
+
+export function isShortened(value: Carried[number]): value is Shortened {
+  return value !== null && typeof value === "object";
+}
+
+/** Shortens the longest values until the rest fit. Keys go last: a whole key finds its row in one seek. */
+export function shorten(values: Values, isKey: (position: number) => boolean): Carried {
+  const carried: Carried = [...values];
+  if (bytes(carried) <= MAX_BYTES) return carried;
+  const candidates = values
+    .flatMap((value, i) =>
+      value === null ? [] : [{ value, i, key: isKey(i), size: bytes(value) }],
+    )
+    .sort((a, b) => Number(a.key) - Number(b.key) || b.size - a.size);
+  const keyBytes = bytes(candidates.filter(({ key }) => key).map(({ value }) => value));
+  // A key that cannot fit in any case is shortened first, which may save the other values.
+  if (keyBytes > MAX_BYTES) candidates.sort((a, b) => b.size - a.size);
+  for (const { value, i, key, size } of candidates) {
+    const short: Shortened = { digest: digestOf(value), ...(key && { prefix: prefixOf(value) }) };
+    if (bytes(short) < size) carried[i] = short;
+    if (bytes(carried) <= MAX_BYTES) break;
+  }
+  return carried;
+}
+
+/** Whether a row still holds the values that a cursor was made from. */
+export function stillHolds(carried: Carried, values: Values): boolean {
+  return carried.every((kept, i) => {
+    const value = values[i] ?? null;
+    return !isShortened(kept) || (value !== null && digestOf(value) === kept.digest);
+  });
+}
+
+function prefixOf(value: Value): string {
+  let prefix = "";
+  for (const character of value) {
+    if (bytes(prefix + character) > PREFIX_BYTES) break;
+    prefix += character;
+  }
+  return prefix;
+}
+
+function bytes(value: unknown): number {
+  return Buffer.byteLength(JSON.stringify(value));
+}
