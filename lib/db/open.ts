@@ -1,0 +1,23 @@
+import { Failure } from "../failure";
+import type { Database } from "./database";
+import type { SampleWriter } from "./sample";
+
+/** What a dialect folder's `index.ts` exports. */
+export interface Driver {
+  /** Connects and checks the source; a `Failure` says in one line what is wrong with it. */
+  open(source: string): Promise<Database>;
+  /** The source as it may be shown: no password, no folder. */
+  label(source: string): string;
+  writeSample: SampleWriter;
+}
+
+/** Picks the dialect for a source, and loads only that one. */
+export async function driverFor(source: string): Promise<Driver> {
+  const scheme = /^([a-z][a-z0-9+.-]+):\/\//i.exec(source)?.[1]?.toLowerCase();
+  if (scheme === "postgres" || scheme === "postgresql") return import("./postgres");
+  if (scheme === undefined || scheme === "file") return import("./sqlite");
+  throw new Failure(
+    "invalid",
+    `Cannot open a ${scheme}:// URL. Give a postgresql:// URL or a SQLite file.`,
+  );
+}

@@ -1,0 +1,175 @@
+import type { TableName } from "../../names";
+import { raw, type Sql, sql } from "../sql";
+import type { TypeRow } from "./column-types";
+
+const READABLE = raw(`c.relkind IN ('r', 'p', 'v', 'm', 'f')
+  AND n.nspname !~ '^pg_' AND n.nspname <> 'information_schema'
+  AND has_schema_privilege(n.oid, 'USAGE') AND has_any_column_privilege(c.oid, 'SELECT')`);
+
+export interface EntryRow {
+  schema: string;
+  name: string;
+  kind: string;
+  default_schema: string | null;
+}
+
+/** The schema named in the URL, else the first on the search path. */
+function defaultSchema(schema: string | null): Sql {
+  return sql`coalesce(CAST(${schema} AS text), current_schema()::text)`;
+}
+
+/** Partitions can be opened by name, but only their parent is listed. */
+export function listQuery(schema: string | null): Sql {
+  return sql`
+    SELECT n.nspname::text AS schema, c.relname::text AS name, c.relkind::text AS kind,
+      ${defaultSchema(schema)} AS default_schema
+    FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+    WHERE ${READABLE} AND NOT c.relispartition
+    ORDER BY n.nspname <> ${defaultSchema(schema)}, n.nspname, c.relname`;
+}
+
+/** Differs after any change to a table, its columns or its indexes. Cheap enough for every statement. */
+export function versionOf(oid: Sql): Sql {
+  return sql`concat(
+    (SELECT xmin FROM pg_class WHERE oid = ${oid}),
+    ARRAY(SELECT xmin FROM pg_attribute WHERE attrelid = ${oid} AND attnum > 0 ORDER BY attnum),
+    ARRAY(SELECT xmin FROM pg_index WHERE indrelid = ${oid} ORDER BY indexrelid))`;
+}
+
+export interface ColumnRow {
+  number: number;
+  name: string;
+  type: string;
+  type_oid: string;
+  modifier: number;
+  collation: string;
+  not_null: boolean;
+}
+
+export interface IndexRow {
+  name: string;
+  primary: boolean;
+  unique: boolean;
+  partial: boolean;
+  btree: boolean;
+  keys: { number: number; text: string; options: number; family: string; collation: string }[];
+}
+
+export interface DescriptionRow extends EntryRow {
+  version: string;
+  /** False when only some columns are granted, which leaves ctid out of reach. */
+  whole_readable: boolean;
+  has_children: boolean;
+  has_foreign_part: boolean;
+  blocks: number | null;
+  fold_collation: string | null;
+  columns: ColumnRow[] | null;
+  types: TypeRow[] | null;
+  indexes: IndexRow[] | null;
+  foreign_keys: { columns: string[]; schema: string; name: string; referenced: string[] }[] | null;
+}
+
+const COLUMNS = raw(`
+  SELECT a.attnum AS number, a.attname AS name, format_type(a.atttypid, a.atttypmod) AS type,
+    a.atttypid AS type_oid, a.atttypmod AS modifier, a.attcollation AS collation,
+    a.attnotnull AND NOT EXISTS (
+      SELECT FROM pg_constraint k
+      WHERE k.conrelid = c.oid AND k.contype = 'n' AND NOT k.convalidated AND k.conkey[1] = a.attnum
+    ) AS not_null
+  FROM pg_attribute a
+  WHERE a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
+    AND has_column_privilege(c.oid, a.attnum, 'SELECT')
+  ORDER BY a.attnum`);
+
+const FIELD_TYPES = `SELECT f.atttypid FROM pg_attribute f
+  WHERE f.attrelid = y.typrelid AND f.attnum > 0 AND NOT f.attisdropped`;
+
+/** The columns' types and all they are made of, each with the operator class that ORDER BY would pick. */
+const TYPES = raw(`
+  WITH RECURSIVE used(oid) AS (
+    SELECT atttypid FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0
+    UNION
+    SELECT unnest((SELECT ARRAY[y.typbasetype, y.typelem] || ARRAY(${FIELD_TYPES}) FROM pg_type y WHERE y.oid = used.oid))
+    FROM used
+  )
+  SELECT y.oid, s.nspname AS schema, y.typname AS name, y.typtype AS kind, y.typcategory AS category,
+    y.typbasetype AS base, CASE WHEN y.typcategory = 'A' AND y.typelem <> 0 THEN y.typelem END AS element,
+    CASE WHEN y.typtype = 'c' THEN ARRAY(${FIELD_TYPES}) END AS fields,
+    (SELECT json_build_object('family', o.opcfamily, 'operators', (
+        SELECT json_agg(format('OPERATOR(%s.%s)', p.oprnamespace::regnamespace, p.oprname) ORDER BY m.amopstrategy)
+        FROM pg_amop m JOIN pg_operator p ON p.oid = m.amopopr
+        WHERE o.opcnamespace <> 'pg_catalog'::regnamespace
+          AND m.amopfamily = o.opcfamily AND m.amoplefttype = o.opcintype AND m.amoprighttype = o.opcintype))
+      FROM pg_opclass o
+      WHERE o.opcdefault AND o.opcmethod = (SELECT oid FROM pg_am WHERE amname = 'btree') AND o.opcintype = ANY (
+        ARRAY[y.oid, to_regtype(CASE
+          WHEN y.typcategory = 'A' THEN 'anyarray' WHEN y.typtype = 'e' THEN 'anyenum'
+          WHEN y.typtype = 'r' THEN 'anyrange' WHEN y.typtype = 'm' THEN 'anymultirange'
+          WHEN y.typtype = 'c' THEN 'record' END)::oid]
+        || ARRAY(SELECT casttarget FROM pg_cast WHERE castsource = y.oid AND castmethod = 'b' AND castcontext = 'i'))
+      ORDER BY o.opcintype <> y.oid, o.opcintype <> 'text'::regtype LIMIT 1) AS ordering
+  FROM pg_type y JOIN pg_namespace s ON s.oid = y.typnamespace
+  WHERE y.oid = ANY (ARRAY(SELECT oid FROM used))`);
+
+const INDEXES = raw(`
+  SELECT x.relname AS name, i.indisprimary AS primary, i.indisunique AS unique,
+    i.indpred IS NOT NULL AS partial, x.relam = (SELECT oid FROM pg_am WHERE amname = 'btree') AS btree,
+    (SELECT json_agg(json_build_object(
+        'number', i.indkey[k], 'options', i.indoption[k], 'collation', i.indcollation[k],
+        'family', (SELECT opcfamily FROM pg_opclass WHERE oid = i.indclass[k]),
+        'text', coalesce(
+          (SELECT attname::text FROM pg_attribute WHERE attrelid = c.oid AND attnum = i.indkey[k]),
+          pg_get_indexdef(i.indexrelid, k + 1, true))) ORDER BY k)
+      FROM generate_series(0, i.indnkeyatts - 1) k) AS keys
+  FROM pg_index i JOIN pg_class x ON x.oid = i.indexrelid
+  WHERE i.indrelid = c.oid AND i.indisvalid
+  ORDER BY i.indnkeyatts, x.relname`);
+
+const namesOf = (table: string, numbers: string): string => `ARRAY(
+  SELECT attname FROM pg_attribute WHERE attrelid = ${table} AND attnum = ANY (${numbers})
+  ORDER BY array_position(${numbers}, attnum))`;
+
+/** A key to a partitioned table is repeated in the catalog for each partition; those copies are left out. */
+const FOREIGN_KEYS = raw(`
+  SELECT ${namesOf("k.conrelid", "k.conkey")} AS columns, fs.nspname AS schema, f.relname AS name,
+    ${namesOf("k.confrelid", "k.confkey")} AS referenced
+  FROM pg_constraint k JOIN pg_class f ON f.oid = k.confrelid JOIN pg_namespace fs ON fs.oid = f.relnamespace
+  WHERE k.conrelid = c.oid AND k.contype = 'f'
+    AND NOT EXISTS (SELECT FROM pg_constraint p WHERE p.oid = k.conparentid AND p.conrelid = c.oid)
+  ORDER BY k.conname`);
+
+/** The table itself and every table under it. */
+const PARTS = raw(`
+  WITH RECURSIVE part(oid) AS (
+    SELECT c.oid UNION SELECT inhrelid FROM pg_inherits JOIN part ON inhparent = part.oid
+  )
+  SELECT oid, relkind FROM pg_class WHERE oid = ANY (ARRAY(SELECT oid FROM part))`);
+
+/** A database in the C locale folds only ASCII, so another collation is borrowed. */
+const FOLD_COLLATION = raw(`
+  SELECT collname FROM pg_collation
+  WHERE collname IN ('pg_c_utf8', 'und-x-icu', 'C.utf8') AND collnamespace = 'pg_catalog'::regnamespace
+    AND CASE WHEN getdatabaseencoding() = 'UTF8' THEN lower(chr(201) COLLATE "default") <> chr(233) END
+  ORDER BY collname <> 'pg_c_utf8', collname <> 'und-x-icu' LIMIT 1`);
+
+export function describeQuery(schema: string | null, table: TableName): Sql {
+  const rows = (query: Sql): Sql => sql`(SELECT json_agg(item) FROM (${query}) item)`;
+  return sql`
+    SELECT to_json(found)::text AS description FROM (
+      SELECT n.nspname AS schema, c.relname AS name, c.relkind AS kind, ${defaultSchema(schema)} AS default_schema,
+        ${versionOf(raw("c.oid"))} AS version,
+        has_table_privilege(c.oid, 'SELECT') AS whole_readable,
+        EXISTS (SELECT FROM pg_inherits WHERE inhparent = c.oid) AS has_children,
+        EXISTS (SELECT FROM (${PARTS}) p WHERE relkind = 'f') AS has_foreign_part,
+        CASE WHEN (c.relkind = 'r' AND c.relhassubclass)
+            OR NOT EXISTS (SELECT FROM pg_index WHERE indrelid = c.oid AND indisprimary)
+          THEN (SELECT max(pg_relation_size(oid)) / current_setting('block_size')::int FROM (${PARTS}) p)
+        END AS blocks,
+        (${FOLD_COLLATION}) AS fold_collation,
+        ${rows(COLUMNS)} AS columns, ${rows(TYPES)} AS types,
+        ${rows(INDEXES)} AS indexes, ${rows(FOREIGN_KEYS)} AS foreign_keys
+      FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
+      WHERE ${READABLE} AND c.relname = CAST(${table.name} AS text)
+        AND n.nspname = ${defaultSchema(table.schema ?? schema)}
+    ) found`;
+}

@@ -1,0 +1,31 @@
+import { columnRef, sql } from "../sql";
+import type { Dialect } from "../types";
+import { createIndex } from "./advice";
+import { describeTable, listTables } from "./catalog";
+import { condition, orderBy, tieBreaks } from "./conditions";
+import { render } from "./render";
+import { seek } from "./seek";
+import { accepts, bindFilter, bindValue, findShortened } from "./values";
+
+/** `schema` is the default schema; null leaves it to the search path. */
+export function postgresDialect(schema: string | null): Dialect {
+  return {
+    nullsHigh: true,
+    ping: sql`SELECT 1 AS one`,
+    listTables: (run) => listTables(run, schema),
+    describeTable: (run, name) => describeTable(run, schema, name),
+    createIndex,
+    bindFilter: async (_run, _table, filter) => bindFilter(filter),
+    bindValue: async (_run, _table, column, input) => bindValue(column, input),
+    accepts,
+    condition,
+    orderBy,
+    tieBreaks,
+    seek: async (_run, query) => seek(query),
+    output: columnRef,
+    render,
+    decodeJson: (json) => json,
+    decodeValue: (_column, rendered) => rendered,
+    findShortened,
+  };
+}

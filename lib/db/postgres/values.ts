@@ -1,0 +1,45 @@
+/** Callers' text as values. On PostgreSQL a value is its type's own text, so the database does the parsing. */
+import { type Input, invalid, isFailure } from "../../failure";
+import type { Condition, Value } from "../../paging/condition";
+import { DIGEST_LENGTH, type Shortened } from "../../paging/shorten";
+import type { Column } from "../../paging/table";
+import { base64ToHex } from "../bytes";
+import { columnRef, raw, type Sql, sql } from "../sql";
+import type { Run, ValueFilter } from "../types";
+import { valueSql } from "./conditions";
+import { traitsOf } from "./traits";
+
+export function bindValue(column: Column, input: Input): Value {
+  if (traitsOf(column).builtin !== "bytea") return input.value;
+  const hex = base64ToHex(input.value);
+  if (hex === null) throw invalid(input, `${column.name} holds bytes; give them in base64.`);
+  return `\\x${hex}`;
+}
+
+export function bindFilter({ column, op, inputs }: ValueFilter): Condition[] {
+  const values = inputs.map((input) => bindValue(column, input));
+  if (op !== "in") return [{ column, op, value: values[0]! }];
+  return [values.length === 1 ? { column, op: "eq", value: values[0]! } : { column, op, values }];
+}
+
+export async function accepts(run: Run, column: Column, value: Value): Promise<boolean> {
+  try {
+    await run(sql`SELECT ${valueSql(column, value)} IS NULL AS missing`);
+    return true;
+  } catch (error) {
+    if (isFailure(error, "bad-value", "unreadable")) return false;
+    throw error;
+  }
+}
+
+export function findShortened(
+  column: Column,
+  { digest, prefix }: Shortened,
+): { matches: Sql; floor: Value | null } {
+  const hash = sql`encode(sha256(convert_to(CAST(${columnRef(column)} AS text), 'UTF8')), 'hex')`;
+  const matches = sql`left(${hash}, ${raw(String(DIGEST_LENGTH))}) = ${digest}`;
+  const { textual, builtin } = traitsOf(column);
+  if (prefix === undefined) return { matches, floor: null };
+  if (builtin === "bytea") return { matches, floor: prefix.slice(0, prefix.length & ~1) };
+  return { matches, floor: textual ? prefix : null };
+}

@@ -1,0 +1,42 @@
+/** SQL fragments that every dialect spells alike. Statements call their table `t`. */
+import { join, raw, type Sql, sqltag as sql } from "@prisma/client/runtime/client";
+import { quoteName } from "../names";
+import type { Column, Table } from "../paging/table";
+
+export { join, raw, type Sql, sql };
+
+export const OPERATORS = { eq: "=", lt: "<", lte: "<=", gt: ">", gte: ">=" } as const;
+
+export function identifier(name: string): Sql {
+  return raw(quoteName(name));
+}
+
+export function columnRef(column: Column): Sql {
+  return raw(`t.${quoteName(column.name)}`);
+}
+
+export function qualifiedName(table: Pick<Table, "schema" | "name">): string {
+  return `${quoteName(table.schema)}.${quoteName(table.name.name)}`;
+}
+
+export function tableRef(table: Pick<Table, "schema" | "name">): Sql {
+  return raw(`${qualifiedName(table)} AS t`);
+}
+
+/** Like `join`, but an empty list gives `whenEmpty`. */
+export function list(items: Sql[], separator = ", ", whenEmpty = ""): Sql {
+  return items.length > 0 ? join(items, separator) : raw(whenEmpty);
+}
+
+export function all(tests: Sql[]): Sql {
+  return list(tests, " AND ", "1 = 1");
+}
+
+export function any(tests: Sql[]): Sql {
+  return sql`(${list(tests, " OR ", "1 = 0")})`;
+}
+
+/** A LIKE pattern for literal text, to be used with `ESCAPE '!'`. */
+export function likePattern(op: "contains" | "starts_with", text: string): string {
+  return `${op === "contains" ? "%" : ""}${text.replace(/[!%_]/g, "!$&")}%`;
+}

@@ -1,0 +1,86 @@
+import type { Table } from "../../paging/table";
+import { identifier, join, raw, type Sql, sql, tableRef } from "../sql";
+
+/** Shadow tables are the insides of a virtual table. */
+const LISTED = raw(
+  `l.schema = 'main' AND l.type <> 'shadow' AND l.name NOT LIKE 'sqlite!_%' ESCAPE '!'`,
+);
+
+export interface EntryRow {
+  name: string;
+  type: string;
+}
+
+export const listQuery = sql`
+  SELECT l.name AS name, l.type AS type FROM pragma_table_list AS l
+  WHERE ${LISTED} ORDER BY l.name COLLATE NOCASE`;
+
+export interface IndexRow {
+  name: string;
+  unique: number;
+  origin: string;
+  partial: number;
+  sql: string | null;
+  /** `cid` is -1 for the rowid and -2 for an expression. Items that are not `key` follow from the table's key. */
+  items: { cid: number; name: string | null; desc: number; coll: string; key: number }[];
+}
+
+export interface DescriptionRow extends EntryRow {
+  version: number;
+  encoding: string;
+  without_rowid: number;
+  strict: number;
+  sql: string;
+  columns: { name: string; type: string; not_null: number; pk: number; hidden: number }[];
+  indexes: IndexRow[];
+  foreign_keys: { id: number; table: string; from: string; to: string | null }[];
+}
+
+export function describeQuery(name: string): Sql {
+  return sql`
+    SELECT json_object(
+      'name', l.name, 'type', l.type, 'without_rowid', l.wr, 'strict', l.strict,
+      'version', (SELECT schema_version FROM pragma_schema_version),
+      'encoding', (SELECT encoding FROM pragma_encoding),
+      'sql', (SELECT s.sql FROM sqlite_schema AS s WHERE s.name = l.name AND s.type IN ('table', 'view')),
+      'columns', (
+        SELECT json_group_array(json_object(
+          'name', c.name, 'type', c.type, 'not_null', c."notnull", 'pk', c.pk, 'hidden', c.hidden) ORDER BY c.cid)
+        FROM pragma_table_xinfo(l.name) AS c),
+      'indexes', (
+        SELECT json_group_array(json_object(
+          'name', i.name, 'unique', i."unique", 'origin', i.origin, 'partial', i.partial,
+          'sql', (SELECT s.sql FROM sqlite_schema AS s WHERE s.name = i.name AND s.type = 'index'),
+          'items', (
+            SELECT json_group_array(json_object(
+              'cid', x.cid, 'name', x.name, 'desc', x."desc", 'coll', x.coll, 'key', x.key) ORDER BY x.seqno)
+            FROM pragma_index_xinfo(i.name) AS x)) ORDER BY i.origin <> 'pk', i.seq DESC)
+        FROM pragma_index_list(l.name) AS i),
+      'foreign_keys', (
+        SELECT json_group_array(json_object(
+          'id', f.id, 'from', f."from",
+          'table', coalesce(
+            (SELECT s.name FROM sqlite_schema AS s WHERE s.type = 'table' AND s.name = f."table" COLLATE NOCASE),
+            f."table"),
+          'to', coalesce(
+            (SELECT p.name FROM pragma_table_info(f."table") AS p
+              WHERE iif(f."to" IS NULL, p.pk = f.seq + 1, p.name = f."to" COLLATE NOCASE)),
+            f."to")) ORDER BY f.id DESC, f.seq)
+        FROM pragma_foreign_key_list(l.name) AS f)
+    ) AS description
+    FROM pragma_table_list(${name}) AS l WHERE ${LISTED} AND l.name = ${name}`;
+}
+
+/**
+ * No pragma gives a column's collation, but a compound SELECT takes it from its first arm.
+ * This reads no rows, and fails if a collation is one that only another program defines.
+ */
+export function collationQuery(table: Pick<Table, "schema" | "name">, names: string[]): Sql {
+  const probes = names.map(
+    (
+      name,
+    ) => sql`(SELECT CASE WHEN v = 'A' THEN 'NOCASE' WHEN v = 'a ' THEN 'RTRIM' ELSE 'BINARY' END
+      FROM (SELECT t.${identifier(name)} AS v FROM ${tableRef(table)} WHERE 0 UNION ALL SELECT 'a' LIMIT 1))`,
+  );
+  return sql`SELECT json_array(${join(probes)}) AS collations`;
+}

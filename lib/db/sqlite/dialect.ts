@@ -1,0 +1,30 @@
+import { sql } from "../sql";
+import type { Dialect } from "../types";
+import { createIndex } from "./advice";
+import { describeTable, listTables } from "./catalog";
+import { condition, orderBy, tieBreaks } from "./conditions";
+import { decodeJson, output, render } from "./render";
+import { seek } from "./seek";
+import { decodeValue, isValue } from "./stored";
+import { traitsOf } from "./traits";
+import { bindFilter, bindValue, findShortened } from "./values";
+
+export const sqliteDialect: Dialect = {
+  nullsHigh: false,
+  ping: sql`SELECT 1 AS one FROM sqlite_schema LIMIT 1`,
+  listTables,
+  describeTable,
+  createIndex,
+  bindFilter,
+  bindValue,
+  accepts: async (_run, _column, value) => isValue(value),
+  condition,
+  orderBy,
+  tieBreaks,
+  seek,
+  output,
+  render,
+  decodeJson,
+  decodeValue: (column, rendered) => decodeValue(rendered, traitsOf(column).utf8),
+  findShortened,
+};

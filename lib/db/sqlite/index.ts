@@ -1,0 +1,22 @@
+import { Failure, isFailure } from "../../failure";
+import { Database } from "../database";
+import { sqliteDialect } from "./dialect";
+import { SqliteRunner } from "./runner";
+import { resolveSource } from "./source";
+
+export { writeSample } from "./sample";
+export { label } from "./source";
+
+export async function open(source: string): Promise<Database> {
+  const file = resolveSource(source);
+  const database = new Database(sqliteDialect, new SqliteRunner(file));
+  try {
+    await database.ping({ timeoutMs: 30_000 });
+    return database;
+  } catch (error) {
+    await database.close();
+    throw isFailure(error)
+      ? new Failure(error.kind, `Cannot open ${file}. ${error.message}`)
+      : error;
+  }
+}

@@ -1,0 +1,12 @@
+/** What passes between the server and a query process. */
+import type { DriverError } from "../driver-error";
+
+export interface Job {
+  sql: string;
+  values: unknown[];
+  /** The schema version that the statement was written for. */
+  version: string | undefined;
+}
+
+/** A process first answers once, with no rows, to say that it is ready. */
+export type Answer = { rows: unknown[] } | { stale: true } | { error: DriverError };

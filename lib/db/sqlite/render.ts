@@ -1,0 +1,47 @@
+/** The database writes each row's JSON, because Prisma decodes by declared type and SQLite stores by value. */
+import type { Column } from "../../paging/table";
+import { columnRef, list, raw, type Sql, sql } from "../sql";
+import type { Rendering, Selected } from "../types";
+import { renderValue } from "./stored";
+
+/** A SQL function takes at most 1,000 arguments. */
+const FIELDS_PER_CALL = 400;
+const SAFE_INTEGERS = raw(`${Number.MIN_SAFE_INTEGER} AND ${Number.MAX_SAFE_INTEGER}`);
+
+/** A subquery cannot pass on a collation that only another program defines. */
+export function output(column: Column): Sql {
+  return column.sortable ? columnRef(column) : sql`${columnRef(column)} COLLATE BINARY`;
+}
+
+export function render(fields: Selected[], order: Selected[]): Rendering {
+  const members = fields.map(({ column, ref }, i) => {
+    const label = `${i > 0 ? "," : ""}${JSON.stringify(column.name)}:`;
+    return sql`${raw(`'${label.replaceAll("'", "''")}'`)}, ${show(ref)}`;
+  });
+  const calls: Sql[] = [];
+  for (let i = 0; i < members.length; i += FIELDS_PER_CALL) {
+    calls.push(sql`concat(${list(members.slice(i, i + FIELDS_PER_CALL))})`);
+  }
+  return {
+    json: list([raw("'{'"), ...calls, raw("'}'")], " || "),
+    place: sql`json_array(${list(order.map(({ ref }) => renderValue(ref)))})`,
+  };
+}
+
+/** `|| ''` keeps text as text: what a JSON function made would otherwise be written unquoted. */
+function show(ref: Sql): Sql {
+  return sql`CASE typeof(${ref})
+    WHEN 'text' THEN json_quote(${ref} || '')
+    WHEN 'integer' THEN iif(+${ref} BETWEEN ${SAFE_INTEGERS}, ${ref}, '"' || ${ref} || '"')
+    WHEN 'null' THEN 'null'
+    WHEN 'real' THEN iif(abs(${ref}) < 9e999, json_quote(${ref}), iif(+${ref} > 0, '"Infinity"', '"-Infinity"'))
+    ELSE '{"hex":"' || hex(${ref}) || '"}' END`;
+}
+
+/** SQLite has no base64. The pattern cannot match inside a string, where its quotes would be escaped. */
+export function decodeJson(json: string): string {
+  return json.replace(
+    /:\{"hex":"([0-9A-F]*)"\}/g,
+    (_, hex: string) => `:{"base64":"${Buffer.from(hex, "hex").toString("base64")}"}`,
+  );
+}

@@ -1,0 +1,58 @@
+/**
+ * A SQLite value as text: a letter for its storage class, then its content.
+ * `i` integer, `r` real, `t` text, `b` blob in hex, `x` text in hex (for bytes that are not UTF-8).
+ */
+import { isUtf8 } from "node:buffer";
+import { Failure } from "../../failure";
+import type { Value } from "../../paging/condition";
+import { raw, type Sql, sql } from "../sql";
+
+/** Text leaves the database in hex, because the driver would replace any invalid bytes. */
+export function renderValue(ref: Sql): Sql {
+  return sql`CASE typeof(${ref}) WHEN 'integer' THEN 'i' || ${ref} WHEN 'real' THEN 'r' || json_quote(${ref})
+    WHEN 'text' THEN 'x' || hex(${ref}) WHEN 'blob' THEN 'b' || hex(${ref}) END`;
+}
+
+export function decodeValue(rendered: string, utf8: boolean): Value {
+  if (!utf8 || rendered[0] !== "x") return rendered;
+  const bytes = Buffer.from(rendered.slice(1), "hex");
+  return isUtf8(bytes) ? `t${bytes.toString()}` : rendered;
+}
+
+export function isValue(value: Value): boolean {
+  const content = value.slice(1);
+  if (value[0] === "i") return isInt64(content);
+  if (value[0] === "r") return content !== "" && !Number.isNaN(Number(content));
+  return value[0] === "t" || (/^[bx][0-9a-f]*$/i.test(value) && content.length % 2 === 0);
+}
+
+export function valueSql(value: Value): Sql {
+  if (!isValue(value)) throw new Failure("bad-value", "Not a SQLite value.");
+  const content = value.slice(1);
+  switch (value[0]) {
+    case "i":
+      return sql`${BigInt(content)}`;
+    case "r": {
+      const number = Number(content);
+      return Number.isFinite(number) ? sql`${number}` : raw(number > 0 ? "9e999" : "-9e999");
+    }
+    case "t":
+      return sql`${content}`;
+    case "b":
+      return raw(`x'${content}'`);
+    default:
+      // The plus sign takes away the affinity that CAST gives.
+      return raw(`+CAST(x'${content}' AS TEXT)`);
+  }
+}
+
+/** The number that SQLite would read in this text, if any. */
+export function numberValue(text: string): Value | null {
+  const digits = /^[ \t-\r]*([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)[ \t-\r]*$/i.exec(text)?.[1];
+  if (digits === undefined) return /^-?Infinity$/.test(text) ? `r${text}` : null;
+  return isInt64(digits) ? `i${BigInt(digits)}` : `r${Number(digits)}`;
+}
+
+function isInt64(text: string): boolean {
+  return /^[+-]?\d+$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text);
+}
