@@ -1,0 +1,43 @@
+import { formatTableName } from "../names";
+import { describeTable, listTables } from "../tables/catalog";
+import { type Call, tableUrl } from "./handler";
+import { dataResponse } from "./responses";
+
+export async function getTables({ context, base }: Call): Promise<Response> {
+  const tables = await listTables(context);
+  return dataResponse(
+    tables.map(({ name, kind }) => ({
+      name: formatTableName(name),
+      kind,
+      url: tableUrl(base, name),
+    })),
+  );
+}
+
+export async function getTable({ context, base, name }: Call): Promise<Response> {
+  const table = await describeTable(context, name);
+  return dataResponse({
+    name: formatTableName(table.name),
+    kind: table.kind,
+    paging: table.key.length > 0 ? "keyset" : "offset",
+    columns: table.columns.map(({ name, type, nullable, sortable }) => ({
+      name,
+      type,
+      nullable,
+      sortable,
+    })),
+    key: table.key.filter(({ physical }) => !physical).map(({ name }) => name),
+    indexes: table.indexes
+      .filter(({ name }) => name !== null)
+      .map(({ name, columns, unique, partial }) => ({ name, columns, unique, partial })),
+    foreign_keys: table.foreignKeys.map((key) => ({
+      columns: key.columns,
+      table: formatTableName(key.table),
+      referenced_columns: key.referencedColumns,
+    })),
+    links: {
+      rows: `${tableUrl(base, table.name)}/rows`,
+      count: `${tableUrl(base, table.name)}/count`,
+    },
+  });
+}

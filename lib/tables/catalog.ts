@@ -1,0 +1,69 @@
+import { Failure, type Input, invalid, isFailure } from "../failure";
+import { formatTableName, parseTableName } from "../names";
+import type { Column, Table, TableEntry } from "../paging/table";
+import { type Context, queryBudget } from "./source";
+
+/** Statements check a table's version as they run. This only refreshes what a version leaves out, such as size. */
+const KEEP_MS = 60_000;
+const ATTEMPTS = 3;
+
+export function listTables(context: Context): Promise<TableEntry[]> {
+  return context.database.listTables(queryBudget(context));
+}
+
+/** Reads a table's definition afresh. */
+export async function describeTable(context: Context, name: string): Promise<Table> {
+  context.described.delete(name);
+  for (const candidate of parseTableName(name)) {
+    const table = await context.database.describeTable(candidate, queryBudget(context));
+    if (!table) continue;
+    context.described.set(name, { table, expires: Date.now() + KEEP_MS });
+    return table;
+  }
+  throw new Failure("not-found", `There is no table named ${name}.`);
+}
+
+/**
+ * Does work on a table, from a remembered definition if there is one. Whatever that definition may
+ * be to blame for, such as an unknown column, is tried again with a fresh one before it is refused.
+ */
+export async function withTable<T>(
+  context: Context,
+  name: string,
+  work: (table: Table) => Promise<T>,
+): Promise<T> {
+  const kept = context.described.get(name);
+  if (kept && kept.expires > Date.now()) {
+    try {
+      return await work(kept.table);
+    } catch (error) {
+      if (!isFailure(error, "stale", "invalid")) throw error;
+    }
+  }
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await work(await describeTable(context, name));
+    } catch (error) {
+      if (!isFailure(error, "stale") || attempt === ATTEMPTS) throw error;
+    }
+  }
+}
+
+export function findColumn(table: Table, name: string, input: Input): Column {
+  const column = table.columns.find((candidate) => candidate.name === name);
+  if (column) return column;
+  const near = table.columns.find(
+    (candidate) => candidate.name.toLowerCase() === name.trim().toLowerCase(),
+  );
+  const hint = near ? ` Did you mean "${near.name}"?` : "";
+  throw invalid(input, `${formatTableName(table.name)} has no column "${name}".${hint}`);
+}
+
+export function findSortable(table: Table, name: string, input: Input): Column {
+  const column = findColumn(table, name, input);
+  if (column.sortable) return column;
+  throw invalid(
+    input,
+    `the database cannot order or compare values of "${name}" (${column.type}).`,
+  );
+}

@@ -1,0 +1,67 @@
+import type { Input } from "../failure";
+import type { Condition } from "../paging/condition";
+import type { Column, Table } from "../paging/table";
+import type { Suspect } from "./blame";
+import { findColumn, findSortable } from "./catalog";
+import { type Context, queryBudget } from "./source";
+
+export const FILTER_OPS = [
+  "eq",
+  "ne",
+  "lt",
+  "lte",
+  "gt",
+  "gte",
+  "in",
+  "contains",
+  "starts_with",
+  "is_null",
+] as const;
+
+export interface Filter {
+  column: string;
+  op: (typeof FILTER_OPS)[number];
+  /** Exactly one, except for `in`. */
+  inputs: Input[];
+}
+
+export interface BoundFilters {
+  filters: Condition[];
+  suspects: Suspect[];
+}
+
+/** Turns filters as the caller wrote them into conditions on the table's own columns and values. */
+export async function bindFilters(
+  context: Context,
+  table: Table,
+  filters: Filter[],
+): Promise<BoundFilters> {
+  const bound: BoundFilters = { filters: [], suspects: [] };
+  for (const { column: name, op, inputs } of filters) {
+    const input = inputs[0]!;
+    if (op === "is_null") {
+      bound.filters.push({
+        column: findColumn(table, name, input),
+        op: input.value === "true" ? "null" : "not-null",
+      });
+    } else if (op === "contains" || op === "starts_with") {
+      bound.filters.push({ column: findColumn(table, name, input), op, text: input.value });
+    } else {
+      const column = findSortable(table, name, input);
+      const filter = { column, op: op === "eq" || op === "ne" ? ("in" as const) : op, inputs };
+      const conditions = await context.database.bindFilter(table, filter, queryBudget(context));
+      bound.filters.push(
+        ...(op === "ne" ? [{ column, op: "not" as const, all: conditions }] : conditions),
+      );
+      bound.suspects.push(...suspectsIn(column, conditions, inputs));
+    }
+  }
+  return bound;
+}
+
+function suspectsIn(column: Column, conditions: Condition[], inputs: Input[]): Suspect[] {
+  const values = conditions.flatMap((test) =>
+    "values" in test ? test.values : "value" in test ? [test.value] : [],
+  );
+  return values.map((value, i) => ({ column, value, input: inputs[i] ?? inputs[0]! }));
+}

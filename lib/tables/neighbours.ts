@@ -1,0 +1,62 @@
+/** Where a page's four links lead. */
+import { type Cursor, encodeCursor } from "../paging/cursor";
+import { END } from "../paging/place";
+import type { List } from "./list";
+import type { Window } from "./window";
+
+/** With neither field, the first page. */
+export interface Target {
+  cursor?: string;
+  page?: number;
+}
+
+export type Neighbours = Record<"first" | "prev" | "next" | "last", Target | null>;
+
+export function cursorNeighbours(list: List, opening: Cursor, window: Window): Neighbours {
+  const { table, order } = list;
+  const target = (cursor: Cursor): Target => ({ cursor: encodeCursor(table, order, cursor) });
+  const edge = (backward: boolean): Target => {
+    const row = window.rows.at(backward ? 0 : -1);
+    if (row && table.key.length > 0) {
+      return target({
+        place: { values: row.values(), side: backward ? "before" : "after" },
+        backward,
+        offset: 0,
+      });
+    }
+    return target({
+      place: opening.place,
+      backward,
+      offset: window.offset + (backward ? 0 : window.rows.length),
+    });
+  };
+  return {
+    first: {},
+    prev: window.hasBefore ? edge(true) : null,
+    next: window.hasAfter ? edge(false) : null,
+    last: target({ place: END, backward: true, offset: 0 }),
+  };
+}
+
+export interface Numbering {
+  current: number;
+  /** Known only after a count. */
+  last: number | undefined;
+  /** The last page within `maxOffset`. */
+  deepest: number;
+}
+
+/** A page too deep to be served by number is linked by cursor instead, so that a walk never meets a 400. */
+export function numberedNeighbours(
+  { current, last, deepest }: Numbering,
+  byCursor: Neighbours,
+): Neighbours {
+  const target = (page: number, otherwise: Target | null): Target | null =>
+    page > deepest ? otherwise : { page };
+  return {
+    first: { page: 1 },
+    prev: current > 1 ? { page: Math.min(current - 1, last ?? current) } : null,
+    next: byCursor.next && target(current + 1, byCursor.next),
+    last: last === undefined ? null : target(last, byCursor.last),
+  };
+}
