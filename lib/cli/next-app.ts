@@ -1,0 +1,40 @@
+import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
+import { decodeName } from "../http/handler";
+import { toProblem } from "../http/responses";
+import { installedFile } from "../installation";
+
+/** Loads the built Next.js app into this process. */
+export async function loadApp(): Promise<RequestListener> {
+  const dev = process.env.ROWSEEK_DEV === "1";
+  Object.assign(process.env, {
+    NODE_ENV: dev ? "development" : "production",
+    NEXT_TELEMETRY_DISABLED: "1",
+  });
+  const { default: next } = await import("next");
+  const app = next({ dev, dir: installedFile(".") });
+  await app.prepare();
+  const handle = app.getRequestHandler();
+  return (request, response) => {
+    if (hasBadPath(request, response)) return;
+    keepForwardedPort(request);
+    void handle(request, response);
+  };
+}
+
+/** Next.js would answer a malformed path with a bare error of its own. */
+function hasBadPath(request: IncomingMessage, response: ServerResponse): boolean {
+  try {
+    decodeName(request.url!.split("?")[0]!);
+    return false;
+  } catch (error) {
+    response
+      .writeHead(400, { "content-type": "application/problem+json" })
+      .end(JSON.stringify(toProblem(error)));
+    return true;
+  }
+}
+
+/** Where a proxy sent no port, Next.js fills in its own, which links must not take for the proxy's. */
+function keepForwardedPort(request: IncomingMessage): void {
+  request.headers["x-forwarded-port"] ??= "";
+}

@@ -1,0 +1,67 @@
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { inRoot, ROOT, runTool, step } from "./steps.js";
+
+const SOURCES = [
+  "app",
+  "components",
+  "lib",
+  "prisma",
+  "next.config.js",
+  "tsconfig.json",
+  "package-lock.json",
+];
+const GENERATED = "prisma/generated";
+const OUTPUTS = ["dist/cli.js", "dist/sqlite-worker.js", ".next/BUILD_ID", GENERATED];
+const STAMP = "dist/source.sha256";
+
+/** Builds, unless the build in place was made from this very source. */
+export async function ensureBuilt() {
+  const hash = hashSources();
+  const whole = [...OUTPUTS, STAMP].every((file) => existsSync(inRoot(file)));
+  if (whole && readFileSync(inRoot(STAMP), "utf8") === hash) return;
+  await buildCommand();
+  await step("Building the web app", () =>
+    runTool("next/dist/bin/next", ["build"], { quiet: true, env: { NODE_ENV: "production" } }),
+  );
+  writeFileSync(inRoot(STAMP), hash);
+}
+
+/** The Prisma clients, the command and the SQLite query process: all but the Next.js app. */
+export async function buildCommand() {
+  await step("Building the server", async () => {
+    rmSync(inRoot("dist"), { recursive: true, force: true });
+    for (const dialect of readdirSync(inRoot("prisma"))) {
+      const schema = `prisma/${dialect}/schema.prisma`;
+      if (existsSync(inRoot(schema)))
+        runTool("prisma/build/index.js", ["generate", "--schema", schema], { quiet: true });
+    }
+    const { build } = await import("esbuild");
+    await build({
+      absWorkingDir: ROOT,
+      entryPoints: { cli: "lib/cli/main.ts", "sqlite-worker": "lib/db/sqlite/worker.ts" },
+      outdir: "dist",
+      bundle: true,
+      splitting: true,
+      packages: "external",
+      platform: "node",
+      format: "esm",
+      target: "node20",
+      logLevel: "warning",
+    });
+  });
+}
+
+/** By content, since a checkout changes times and not bytes. */
+function hashSources() {
+  const hash = createHash("sha256");
+  /** @param {string} file */
+  const add = (file) => {
+    if (file === GENERATED) return;
+    if (!statSync(inRoot(file)).isDirectory())
+      hash.update(`${file}\0`).update(readFileSync(inRoot(file)));
+    else for (const name of readdirSync(inRoot(file)).sort()) add(`${file}/${name}`);
+  };
+  SOURCES.forEach(add);
+  return hash.digest("hex");
+}
