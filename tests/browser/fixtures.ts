@@ -1,0 +1,55 @@
+import { test as base, expect } from "@playwright/test";
+import { startServer } from "../support/command";
+import { engines, postgres } from "../support/engines";
+import { startPostgres } from "../support/postgres-server";
+import { slowSchema } from "../support/slow";
+import { findChromium } from "./chromium";
+
+const schema = (engine) => `
+  CREATE TABLE items (id integer PRIMARY KEY, name text, score integer);
+  INSERT INTO items SELECT n, 'item ' || n, CASE WHEN n % 10 > 0 THEN n % 100 END FROM ${engine.series(12_345)};
+  CREATE TABLE "o'k/q]1" (id bigint PRIMARY KEY, "x""y" text);
+  INSERT INTO "o'k/q]1" VALUES (9007199254740993, '<img src=x onerror="document.title=1">'), (9007199254740994, ''), (9007199254740995, NULL);
+  CREATE TABLE nothing_yet (id integer PRIMARY KEY);
+  ${slowSchema(engine)}`;
+
+export const test = base.extend({
+  launchOptions: [async ({}, provide) => provide(await findChromium()), { scope: "worker" }],
+
+  /** The production build, serving a real database of the project's kind. */
+  site: [
+    async ({}, provide, { project }) => {
+      const engine = engines.find(({ name }) => name === project.name);
+      const cluster = engine === postgres ? await startPostgres() : null;
+      if (cluster) process.env.ROWSEEK_TEST_POSTGRES = cluster.url;
+      const db = await engine.create();
+      await db.exec(schema(engine));
+      const server = await startServer([db.url]);
+      await provide({ engine, db, url: server.url });
+      await server.stop();
+      await db.drop();
+      await cluster?.stop();
+    },
+    { scope: "worker", timeout: 120_000 },
+  ],
+
+  baseURL: ({ site }, provide) => provide(site.url),
+
+  /** The API paths that the page has asked for. Any error thrown in the page fails the test. */
+  requests: [
+    async ({ page }, provide) => {
+      const requests = [];
+      const errors = [];
+      page.on(
+        "request",
+        (request) => request.url().includes("/api/") && requests.push(request.url()),
+      );
+      page.on("pageerror", (error) => errors.push(error.message));
+      await provide(requests);
+      expect(errors).toEqual([]);
+    },
+    { auto: true },
+  ],
+});
+
+export { expect };

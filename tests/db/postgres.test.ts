@@ -1,0 +1,276 @@
+import { describe, expect, test } from "vitest";
+import { expectRefused, openApi, withDatabase } from "../support/api";
+import { postgres } from "../support/engines";
+
+describe("PostgreSQL", () => {
+  const db = withDatabase(
+    postgres,
+    `CREATE SCHEMA extensions; CREATE EXTENSION citext SCHEMA extensions; CREATE EXTENSION hstore;
+     CREATE TYPE mood AS ENUM ('sad', 'fine', 'glad'); CREATE DOMAIN strict_mood AS mood;
+     CREATE DOMAIN amount AS numeric CHECK (VALUE > 0);
+     CREATE TYPE pair AS (a integer, b text); CREATE TYPE spot AS (at point);
+     CREATE COLLATION any_case (provider = icu, locale = 'und-u-ks-level2', deterministic = false);`,
+  );
+  let made = 0;
+  async function tableOf(type, values) {
+    const name = `typed_${++made}`;
+    await db.exec(`CREATE TABLE ${name} (id integer PRIMARY KEY, v ${type});
+      INSERT INTO ${name} VALUES ${[...values, null].map((value, i) => `(${i + 1}, ${value === null ? "NULL" : `'${value}'`})`)}`);
+    return name;
+  }
+
+  // [type, values in ascending order, how they are shown if that differs]
+  test.each([
+    ["smallint", [-1, 2]],
+    ["bigint", [1, "9007199254740993"], ["1", "9007199254740993"]],
+    ["numeric", ["1.00000000000000000001", "1.00000000000000000002", "NaN"]],
+    ["amount", ["0.10", "2"]],
+    ["real", ["-Infinity", 0.7, "Infinity", "NaN"]],
+    ["double precision", [5e-324, 0.3, 0.30000000000000004, 1e308]],
+    ["boolean", [false, true]],
+    [
+      "timestamptz",
+      [
+        "-infinity",
+        "2031-05-06 01:00:00+00",
+        "2031-05-06 10:00:00.5001+09",
+        "2031-05-06 01:00:00.5002Z",
+        "2031-05-06 01:00:00.5003Z",
+        "infinity",
+      ],
+      [
+        "-infinity",
+        "2031-05-06T01:00:00Z",
+        "2031-05-06T01:00:00.500100Z",
+        "2031-05-06T01:00:00.500200Z",
+        "2031-05-06T01:00:00.500300Z",
+        "infinity",
+      ],
+    ],
+    [
+      "timestamp(3)",
+      [
+        "0044-03-15T00:00:00 BC",
+        "2031-05-06T01:00:00",
+        "2031-05-06T01:00:00.120",
+        "12000-01-01T00:00:00",
+      ],
+    ],
+    ["timestamptz(0)", ["2031-05-06T01:00:00Z"]],
+    ["date", ["-infinity", "2031-05-06", "5000000-01-01", "infinity"]],
+    ["time", ["01:00:00", "01:00:00.000001"]],
+    ["interval", ["-1 days +02:00:00", "1 year 2 mons"]],
+    ["name", ["a", "b"]],
+    ["varchar(3)", ["a", "b"]],
+    ["char(3)", ["a", "b"], ["a  ", "b  "]],
+    ["bit(3)", ["001", "010"]],
+    ["uuid", ["00000000-0000-0000-0000-000000000001", "ffffffff-0000-0000-0000-000000000000"]],
+    ["inet", ["10.0.0.2", "10.0.0.10"]],
+    ["cidr", ["10.0.0.0/8", "192.0.2.0/24"]],
+    ["money", ["$2.00", "$1,000.00"]],
+    ["regclass", ["pg_type", "pg_class"]],
+    ["tsvector", ["a", "b"], ["'a'", "'b'"]],
+    ["int4range", ["empty", "[1,3)"]],
+    ["mood", ["sad", "fine", "glad"]],
+    ["strict_mood", ["sad", "fine", "glad"]],
+    ["pair", ["(1,a)", "(1,)", "(,)"]],
+    ["hstore", ['"a"=>"1"', '"b"=>"1"']],
+    ["extensions.citext", ["a", "B", "c", "D"]],
+    ["text COLLATE any_case", ["a", "B", "c", "D"]],
+    [
+      "bytea",
+      ["\\x", "\\x00ff", `\\x${"01".repeat(90)}`],
+      ["", "AP8=", "AQEB".repeat(30)].map((base64) => ({ base64 })),
+    ],
+    ["jsonb", ["[1]", '{"a": null}'], [[1], { a: null }]],
+    ["integer[]", ["{}", "{1,NULL}", "{{2},{3}}"], [[], [1, null], [[2], [3]]]],
+    ["bigint[]", ["{9007199254740993}"], [["9007199254740993"]]],
+    ["mood[]", ["{sad}", "{glad}"], [["sad"], ["glad"]]],
+    ["bytea[]", ["{}", '{"\\\\x01",NULL}'], [[], [{ base64: "AQ==" }, null]]],
+    ["timestamptz[]", ['{"2031-05-06 10:00:00.5+09"}'], [["2031-05-06T01:00:00.500000Z"]]],
+  ])("%s is shown exactly and walks in order", async (type, values, shown = values) => {
+    const name = await tableOf(type, values);
+    const walk = async () =>
+      (await db.walkBothWays(`${name}/rows?sort=v&limit=1`)).map(({ v }) => v);
+    expect(await walk()).toEqual([...shown, null]);
+    await db.exec(`CREATE INDEX ON ${name} (v, id)`);
+    expect(await walk()).toEqual([...shown, null]);
+    expect((await db.page(`${name}/rows?sort=v`)).meta.indexed).toBe(true);
+    const typed = encodeURIComponent(shown[0].base64 ?? values[0]);
+    expect(await db.ids(`${name}/rows?filter[v]=${typed}`)).toEqual([1]);
+    expect(await db.ids(`${name}/rows?filter[v][contains]=nothing`)).toEqual([]);
+    expect([200, 400]).toContain(
+      (await db.get(`${name}/rows?filter[v]=${encodeURIComponent("{(\"'")}`)).status,
+    );
+  });
+
+  test.each([
+    ["point", "(1,2)"],
+    ["json", '{"a": 1}', { a: 1 }],
+    ["xml", "<a/>"],
+    ["json[]", "{1}", [1]],
+    ["spot", '("(1,2)")'],
+  ])("%s is shown, and is not sortable", async (type, value, shown = value) => {
+    const name = await tableOf(type, [value]);
+    await db.exec(`CREATE VIEW ${name}_view AS SELECT v FROM ${name}`);
+    expect((await db.walkBothWays(`${name}_view/rows?limit=1`)).map(({ v }) => v)).toEqual([
+      shown,
+      null,
+    ]);
+    expect((await db.page(name)).data.columns[1].sortable).toBe(false);
+    expectRefused(await db.get(`${name}/rows?sort=v`), "sort");
+    expectRefused(await db.get(`${name}/rows?filter[v]=1`), "filter[v]");
+    expect(await db.ids(`${name}/rows?filter[v][is_null]=true`)).toEqual([2]);
+  });
+
+  test("numbers inside JSON keep their digits", async () => {
+    const name = await tableOf("jsonb", ['{"n": 12345678901234567890.5}']);
+    expect((await db.get(`${name}/rows`)).text).toContain('{"n": 12345678901234567890.5}');
+  });
+
+  test("a time of day with a zone is shown in UTC", async () => {
+    expect((await db.page(`${await tableOf("timetz", ["10:00:00.5+09"])}/rows`)).data[0].v).toBe(
+      "01:00:00.5Z",
+    );
+  });
+
+  test.each(["timestamptz", "timestamp", "date"])(
+    "a bound on %s is UTC unless it has a zone",
+    async (type) => {
+      const name = await tableOf(type, ["2031-05-06 00:00Z", "2031-05-07 00:00Z"]);
+      expect(await db.ids(`${name}/rows?filter[v]=2031-05-06`)).toEqual([1]);
+      expect(await db.ids(`${name}/rows?filter[v]=2031-05-05T19:00:00-05:00`)).toEqual([1]);
+      expect(await db.ids(`${name}/rows?filter[v][gte]=2031-05-06T00:00:00.000001`)).toEqual([2]);
+      expectRefused(await db.get(`${name}/rows?filter[v]=2031-02-30`), "filter[v]");
+    },
+  );
+
+  test("a partitioned table with no key returns each partition's rows", async () => {
+    await db.exec(`CREATE TABLE split (id integer) PARTITION BY LIST (id);
+      CREATE TABLE split_1 PARTITION OF split FOR VALUES IN (1); CREATE TABLE split_2 PARTITION OF split FOR VALUES IN (2);
+      INSERT INTO split VALUES (1), (2)`);
+    expect(await db.walkIds("split/rows?limit=1")).toEqual([1, 2]);
+    expect(
+      (await db.page("/api/tables")).data.filter(({ name }) => name.startsWith("split")),
+    ).toHaveLength(1);
+    expect(await db.ids("split_2/rows")).toEqual([2]);
+  });
+
+  test("a table with no key is walked whole across empty stretches, and as it grows", async () => {
+    await db.exec(`CREATE TABLE holes (id integer, filler char(900) DEFAULT '');
+      INSERT INTO holes SELECT generate_series(1, 3000); DELETE FROM holes WHERE id BETWEEN 30 AND 2500 OR id % 3 > 0`);
+    await db.page("holes/rows");
+    await db.exec("INSERT INTO holes SELECT generate_series(3001, 3300)");
+    expect(await db.walkIds("holes/rows?limit=17&fields=id")).toEqual(
+      await db.oracle("SELECT id FROM holes ORDER BY ctid"),
+    );
+  });
+
+  test("a parent's primary key is not trusted over the tables that inherit from it", async () => {
+    await db.exec(`CREATE TABLE elder (id integer PRIMARY KEY); CREATE TABLE heir () INHERITS (elder);
+      INSERT INTO elder VALUES (1); INSERT INTO heir VALUES (1), (1)`);
+    expect(await db.walkIds("elder/rows?limit=1&sort=id")).toEqual([1, 1, 1]);
+  });
+
+  test("a materialized view pages by keyset; an empty one explains itself", async () => {
+    await db.exec(`CREATE MATERIALIZED VIEW kept AS SELECT n / 2 AS id FROM generate_series(1, 4) n;
+      CREATE MATERIALIZED VIEW unfilled AS SELECT 1 AS id WITH NO DATA`);
+    expect((await db.page("kept")).data).toMatchObject({
+      kind: "materialized_view",
+      paging: "keyset",
+    });
+    expect(await db.walkIds("kept/rows?limit=1&sort=-id")).toEqual([2, 1, 1, 0]);
+    expect((await db.get("unfilled/rows")).body).toMatchObject({
+      status: 422,
+      detail: expect.stringContaining("not been populated"),
+    });
+  });
+
+  test("a view's own error is not blamed on the caller", async () => {
+    await db.exec(
+      "CREATE VIEW broken AS SELECT n AS id, 1 / (n - 1) AS v FROM generate_series(1, 2) n",
+    );
+    expect((await db.get("broken/rows?filter[id]=1")).body).toMatchObject({
+      status: 422,
+      detail: expect.stringContaining("division by zero"),
+    });
+  });
+
+  test("other schemas go by schema.table, and ?schema= moves the default", async () => {
+    await db.exec(`CREATE SCHEMA "sales.eu"; CREATE SCHEMA app;
+      CREATE TABLE "sales.eu".item AS SELECT 1 AS id; CREATE TABLE app.item AS SELECT 2 AS id; CREATE TABLE item AS SELECT 3 AS id`);
+    const items = async (api) => {
+      const { data } = await api.page("/api/tables");
+      const found = data.filter(({ name }) => name.endsWith("item"));
+      return Object.fromEntries(
+        await Promise.all(
+          found.map(async ({ name, url }) => [name, (await api.ids(`${url}/rows`))[0]]),
+        ),
+      );
+    };
+    expect(await items(db)).toEqual({ item: 3, "app.item": 2, '"sales.eu".item': 1 });
+    const other = await openApi(
+      `${db.url}?schema=app&sslmode=prefer&connection_limit=3&pgbouncer=true`,
+    );
+    expect(await items(other).finally(other.close)).toEqual({
+      item: 2,
+      "public.item": 3,
+      '"sales.eu".item': 1,
+    });
+    expect((await db.get("pg_catalog.pg_authid/rows")).status).toBe(404);
+  });
+
+  test("a role sees what it may read, down to the column", async () => {
+    const role = `reader_${new URL(db.url).pathname.slice(1)}`;
+    await db.exec(`CREATE ROLE ${role} LOGIN PASSWORD 'p'; CREATE TABLE granted (secret integer PRIMARY KEY, id integer);
+      INSERT INTO granted VALUES (1, 7), (2, 7); GRANT SELECT (id) ON granted TO ${role}`);
+    const api = await openApi(db.url.replace(/\/\/.*@/, `//${role}:p@`));
+    try {
+      expect((await api.page("/api/tables")).data.map(({ name }) => name)).toEqual(["granted"]);
+      expect(await api.walkBothWays("granted/rows?limit=1")).toEqual([{ id: 7 }, { id: 7 }]);
+    } finally {
+      await api.close();
+      await db.exec(`DROP OWNED BY ${role}; DROP ROLE ${role}`);
+    }
+  });
+
+  test("indexes that cannot give the order are not taken for ones that can", async () => {
+    await db.exec(`CREATE TABLE decoys (id integer PRIMARY KEY, v text);
+      CREATE INDEX ON decoys (v text_pattern_ops, id); CREATE INDEX ON decoys (v COLLATE "und-x-icu", id);
+      CREATE INDEX ON decoys (v, id) WHERE id > 5; CREATE INDEX ON decoys (lower(v), id);
+      CREATE INDEX ON decoys USING hash (v); CREATE INDEX ON decoys (v) INCLUDE (id)`);
+    expect((await db.page("decoys/rows?sort=v")).meta).toMatchObject({
+      indexed: false,
+      advice: 'CREATE INDEX CONCURRENTLY ON "public"."decoys" ("v", "id");',
+    });
+  });
+
+  test("a view that writes cannot", async () => {
+    await db.exec(`CREATE TABLE audit (n integer);
+      CREATE FUNCTION scribble() RETURNS integer LANGUAGE sql AS 'INSERT INTO audit VALUES (1) RETURNING n';
+      CREATE VIEW scribbling AS SELECT scribble() AS id`);
+    expect((await db.get("scribbling/rows")).body.detail).toContain("read-only");
+    expect(await db.query("SELECT * FROM audit")).toEqual([]);
+  });
+
+  test("settings last one transaction, and none is left in the session", async () => {
+    await db.exec(`CREATE VIEW sources AS SELECT name, setting, reset_val FROM pg_settings WHERE name IN ('TimeZone', 'enable_sort');
+      CREATE TABLE sorted (id integer PRIMARY KEY)`);
+    await db.exec(
+      `ALTER DATABASE ${new URL(db.url).pathname.slice(1)} SET timezone = 'Asia/Tokyo'`,
+    );
+    const api = await openApi(`${db.url}?connection_limit=1`);
+    try {
+      await api.page("sorted/rows");
+      expect((await api.page("sources/rows")).data).toEqual([
+        { name: "TimeZone", setting: "UTC", reset_val: "Asia/Tokyo" },
+        { name: "enable_sort", setting: "on", reset_val: "on" },
+      ]);
+      const [outside] = await api.source.database.runner.prisma
+        .$queryRaw`SELECT current_setting('TimeZone') AS zone`;
+      expect(outside.zone).toBe("Asia/Tokyo");
+    } finally {
+      await api.close();
+    }
+  });
+});

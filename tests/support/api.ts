@@ -1,0 +1,111 @@
+import { afterAll, beforeAll, beforeEach, expect } from "vitest";
+import { driverFor } from "../../lib/db/open";
+import { getTable, getTables } from "../../lib/http/catalog";
+import { getCount } from "../../lib/http/count";
+import { respond } from "../../lib/http/handler";
+import { getHealth } from "../../lib/http/health";
+import { getRows } from "../../lib/http/rows";
+import { DEFAULT_SETTINGS } from "../../lib/settings";
+import { createSource } from "../../lib/tables/source";
+
+const UNDER_A_TABLE = { rows: getRows, count: getCount };
+
+function endpointFor(pathname) {
+  const [, , root, name, route] = pathname.split("/");
+  if (root === "health") return getHealth;
+  return name === undefined ? getTables : route === undefined ? getTable : UNDER_A_TABLE[route];
+}
+
+/** The API's handlers over a real database, called in this process. A bare path is under /api/tables/. */
+export async function openApi(url) {
+  const database = await (await driverFor(url)).open(url);
+  const source = createSource(database, { ...DEFAULT_SETTINGS });
+  const statements = [];
+  const run = database.runner.run.bind(database.runner);
+  database.runner.run = (statement, options) => {
+    statements.push({ statement, options });
+    return run(statement, options);
+  };
+
+  async function get(path, init) {
+    const address = new URL(
+      /^(\/|http:)/.test(path) ? path : `/api/tables/${path}`,
+      "http://rowseek.test",
+    );
+    const response = await respond(
+      endpointFor(address.pathname),
+      source,
+      new Request(address, init),
+    );
+    const text = await response.text();
+    return { status: response.status, headers: response.headers, text, body: JSON.parse(text) };
+  }
+
+  async function page(path) {
+    const response = await get(path);
+    expect(response.status, `${path}\n${response.text}`).toBe(200);
+    return response.body;
+  }
+
+  /** Every row, by `next` from the path or by `prev` from its `last`, in the list's order. */
+  async function walk(path, direction = "next", between = async () => {}) {
+    const pages = [];
+    let link = direction === "next" ? path : (await page(path)).links.last;
+    while (link) {
+      const { data, links } = await page(link);
+      if (pages.push(data) > 2000) throw new Error(`The walk of ${path} does not end.`);
+      link = links[direction];
+      await between();
+    }
+    return (direction === "next" ? pages : pages.reverse()).flat();
+  }
+
+  return {
+    source,
+    statements,
+    run,
+    get,
+    page,
+    walk,
+    ids: async (path) => (await page(path)).data.map(({ id }) => id),
+    /** The rows of a walk that must be the same in both directions. */
+    async walkBothWays(path) {
+      const forwards = await walk(path);
+      expect(await walk(path, "prev"), `${path}, backwards`).toEqual(forwards);
+      return forwards;
+    },
+    close: () => database.close(),
+  };
+}
+
+/** A database and its API for the tests of one `describe`. */
+export function withDatabase(engine, setup = "") {
+  const db = {};
+  beforeAll(async () => {
+    Object.assign(db, await engine.create());
+    await db.exec(setup);
+    Object.assign(db, await openApi(db.url));
+    db.oracle = async (sql) => (await db.query(sql)).map(({ id }) => id);
+    db.walkIds = async (path) => (await db.walkBothWays(path)).map(({ id }) => id);
+  });
+  beforeEach(() => {
+    Object.assign(db.source.settings, DEFAULT_SETTINGS);
+    db.statements.length = 0;
+  });
+  afterAll(async () => {
+    await db.close?.();
+    await db.drop();
+  });
+  return db;
+}
+
+export function expectRefused(response, parameter) {
+  expect(response.status, response.text).toBe(400);
+  expect(response.headers.get("content-type")).toBe("application/problem+json");
+  expect(response.body.parameter).toBe(parameter);
+  expect(response.text).not.toMatch(/SELECT|\bat .*\.[jt]s/);
+}
+
+export function cursorOf(link) {
+  return new URL(link).searchParams.get("cursor");
+}
