@@ -37,7 +37,7 @@ export async function resolveSource(source: string): Promise<Connection> {
 
 export function label(source: string): string {
   const { host, port, database } = new pg.Client(parseSource(source).candidates[0]);
-  return `PostgreSQL database ${database} at ${host}:${port}`;
+  return `PostgreSQL database ${database} on ${host}:${port}`;
 }
 
 /** The driver has no `sslmode=prefer`, so that gives two candidates: with TLS, then without. */
