@@ -65,3 +65,8 @@ export function uniqueKeyOf(index: Index): Column[] | null {
   const whole = index.unique && columns.length === index.columns.length;
   return whole && columns.every((column) => !column.nullable) ? columns : null;
 }
+
+/** Whether an index can seek by this column alone. */
+export function leadsIndex(table: Table, column: Column): boolean {
+  return table.indexes.some(({ terms }) => terms[0]?.column === column);
+}

@@ -162,6 +162,7 @@ describe("SQLite", () => {
       "TEXT",
       ["'2031-05-06T10:00:00+09:00'", "'2031-05-05T20:00:01-05:00'", "'2031-05-06 01:00:02'"],
     ],
+    ["DATETIME", [0, 1, 2].map((second) => `julianday('2031-05-06 01:00:0${second}')`)],
     ["INTEGER", [1935795600, 1935795601, 1935795602]],
     ["DATETIME", [1935795600000, 1935795601000, 1935795602000]],
   ])("times in a %j column as %j", (type, values) => {
@@ -191,6 +192,51 @@ describe("SQLite", () => {
       2, 3,
     ]);
     expect(await db.ids(`${name}/rows?sort=v&last_v=2031-05-06T01:30:00Z`)).toEqual([3]);
+  });
+
+  test("a second spelling deep in a table is compared as a time too", async () => {
+    const spelled = (i) => (i > 100 && i <= 200 ? "%Y-%m-%dT%H:%M:%SZ" : "%Y-%m-%d %H:%M:%S");
+    const name = await tableOf(
+      "TEXT",
+      Array.from(
+        { length: 300 },
+        (_, i) => `strftime('${spelled(i)}', '2031-05-06', '+${i} minutes')`,
+      ),
+    );
+    for (const change of ["", `CREATE INDEX by_time ON ${name} (v)`]) {
+      await db.exec(change);
+      expect((await db.page(`${name}/count?filter[v][lt]=2031-05-06T04:00:00Z`)).data.count).toBe(
+        240,
+      );
+      expect(await db.ids(`${name}/rows?filter[v]=2031-05-06 02:00`)).toEqual([121]);
+    }
+  });
+
+  test("a place on a column of times must be a time, or a value that is there", async () => {
+    const name = await tableOf("DATETIME", [
+      "'2031-05-06T01:00:00Z'",
+      "'2031-05-06T01:00:01Z'",
+      "'soon'",
+    ]);
+    for (const bad of ["1580000000", "garbage", "2031-02-30"])
+      expectRefused(await db.get(`${name}/rows?sort=v&last_v=${bad}`), "last_v");
+    expect(await db.ids(`${name}/rows?sort=-v&last_v=soon`)).toEqual([2, 1]);
+    expect(await db.ids(`${name}/rows?sort=v&last_v=2031-05-06T01:00:00.5Z`)).toEqual([2, 3]);
+  });
+
+  test.each([
+    ["uuid", ["x'01020304'", "x'01020305'", "x'01020306'"], "AQIDBQ=="],
+    ["", ["x'01020304'", "x'01020305'", "x'01020306'"], "AQIDBQ=="],
+    ["", ["'10'", "'20'", "'30'"], "20"],
+    ["BLOB", ["'abcd'", "'bcde'", "'cdef'"], "bcde"],
+  ])("a %j column holding %j is asked as it is shown", async (type, values, shown) => {
+    const name = await tableOf(type, values);
+    const queries = [`filter[v]=${shown}`, `filter[v][lt]=${shown}`, `sort=v&last_v=${shown}`];
+    expect(await Promise.all(queries.map((query) => db.ids(`${name}/rows?${query}`)))).toEqual([
+      [2],
+      [1],
+      [3],
+    ]);
   });
 
   test("dates with no time of day are midnight", async () => {

@@ -55,6 +55,6 @@ export function tieBreaks(column: Column): Sql[] {
   const { collation, affinity } = traitsOf(column);
   return [
     ...(collation === "BINARY" ? [] : [sql`${columnRef(column)} COLLATE BINARY`]),
-    ...(affinity === "text" ? [] : [sql`typeof(${columnRef(column)})`]),
+    ...(affinity === "none" ? [sql`typeof(${columnRef(column)})`] : []),
   ];
 }

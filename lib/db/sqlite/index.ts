@@ -16,7 +16,7 @@ export async function open(source: string): Promise<Database> {
   } catch (error) {
     await database.close();
     throw isFailure(error)
-      ? new Failure(error.kind, `Cannot open ${file}. ${error.message}`)
+      ? new Failure(error.kind, `Cannot open ${file}: ${error.message.replace(/^.*?: /, "")}`)
       : error;
   }
 }

@@ -1,97 +1,33 @@
-/** SQLite has no time type. A column holds times if its values do, and bounds are put in its spelling. */
+/** SQLite has no time type. These put a time in a column's own spelling, and compare with it. */
 import type { Comparison, Condition, Value } from "../../paging/condition";
-import type { Column, Table } from "../../paging/table";
-import { columnRef, join, OPERATORS, raw, type Sql, sql, tableRef } from "../sql";
-import type { Run } from "../types";
-import { formatSeconds, type Instant, parseInstant } from "./instant";
+import type { Column } from "../../paging/table";
+import { columnRef, OPERATORS, raw, type Sql, sql } from "../sql";
+import { formatSeconds, type Instant } from "./instant";
+import type { NumberSpelling, TextSpelling } from "./profile";
 
-export interface UnixSpelling {
-  kind: "unix";
-  /** Digits of a second: 0 for seconds, 3 for milliseconds. */
-  digits: 0 | 3;
-}
+export const DAY = 86_400;
+/** Milliseconds from Julian day zero to 1970. */
+export const JULIAN_MS = 210_866_760_000_000;
 
-export interface TextSpelling {
-  kind: "text";
-  separator: string;
-  /** False when separators differ or zones are not UTC: the text then sorts by time only to within a day. */
-  sortsByTime: boolean;
-  /** The one pattern that every value seen has, as in `0000-00-00`, if there is one. */
-  shape: string | null;
-}
-
-export type Spelling = UnixSpelling | TextSpelling;
-
-const LOOKED_AT = 40;
-const DAY = 86_400;
-
-/** Judges from a few values at each end of the table. Null if most of them are not times. */
-export async function readSpelling(
-  run: Run,
-  table: Table,
-  column: Column,
-): Promise<Spelling | null> {
-  const ref = columnRef(column);
-  const from = sql`SELECT ${ref} AS v FROM ${tableRef(table)}`;
-  const limit = raw(`LIMIT ${LOOKED_AT}`);
-  const ends = [sql`SELECT v FROM (${from} WHERE ${ref} IS NOT NULL ${limit})`];
-  if (table.kind === "table" && table.key.length > 0) {
-    ends.push(sql`SELECT v FROM (${from} ORDER BY ${columnRef(table.key[0]!)} DESC ${limit})`);
-  }
-  const [row] = await run<{ seen: string }>(sql`
-    SELECT json_group_array(CASE typeof(v) WHEN 'text' THEN substr(v, 1, 60) WHEN 'blob' THEN 'blob' ELSE v END) AS seen
-    FROM (${join(ends, " UNION ALL ")})`);
-  // Zero and empty text are common stand-ins for "never".
-  return spellingOf(
-    (JSON.parse(row!.seen) as (string | number | null)[]).filter((v): v is string | number => !!v),
-    column,
-  );
-}
-
-function spellingOf(values: (string | number)[], column: Column): Spelling | null {
-  const texts = values.filter(
-    (v): v is string => typeof v === "string" && v.length >= 10 && !!parseInstant(v),
-  );
-  const sizes = values.filter((v) => typeof v === "number").map(Math.abs);
-  // 1973 to 5138 in either unit. Nearer to 1970, only a declared type tells a time from any other number.
-  const smallest = /DATE|TIME/i.test(column.type) ? 0 : 1e8;
-  const milliseconds = sizes.filter((size) => size >= 1e11 && size < 1e14).length;
-  const seconds = sizes.filter((size) => size >= smallest && size < 1e11).length;
-  const times = texts.length + milliseconds + seconds;
-  if (times === 0 || times * 2 < values.length) return null;
-  if (texts.length < milliseconds + seconds)
-    return { kind: "unix", digits: milliseconds > 0 ? 3 : 0 };
-  const separators = new Set(texts.flatMap((text) => text[10] ?? []));
-  const shapes = new Set(texts.map(shapeOf));
-  return {
-    kind: "text",
-    separator: [...separators][0] ?? " ",
-    sortsByTime:
-      separators.size <= 1 && !texts.some((text) => /:\d\d.*[+-](?!00(:?00)?$)/.test(text)),
-    shape: shapes.size === 1 ? shapeOf(texts[0]!) : null,
-  };
-}
-
-/** The digits become zeros, but not the zone's. */
-function shapeOf(text: string): string {
-  return text.replace(/^.{10}[^+-]*/, (time) => time.replace(/\d/g, "0"));
-}
-
-/** Whether this text is already written the way the column's values are. */
-export function isSpelled(text: string, spelling: TextSpelling): boolean {
-  return spelling.sortsByTime && shapeOf(text) === spelling.shape;
-}
-
-export function unixValue({ seconds, fraction }: Instant, { digits }: UnixSpelling): Value {
+export function timeAsNumber({ seconds, fraction }: Instant, { kind }: NumberSpelling): Value {
+  const digits = kind === "seconds" ? 0 : 3;
   const whole = seconds * 10 ** digits + Number(fraction.slice(0, digits).padEnd(digits, "0"));
-  const rest = fraction.slice(digits);
-  return rest === "" ? `i${whole}` : `r${whole + Number(`0.${rest}`)}`;
+  const rest = Number(`0.${fraction.slice(digits)}`);
+  // The same division as SQLite's julianday(), so that equal times give equal floats.
+  if (kind === "julian") return `r${(whole + rest + JULIAN_MS) / (DAY * 1000)}`;
+  return rest === 0 ? `i${whole}` : `r${whole + rest}`;
 }
 
 /** The shortest text for an instant. Every longer spelling of it sorts just after this one. */
 export function shortestText({ seconds, fraction }: Instant, { separator }: TextSpelling): string {
   const text = formatSeconds(seconds, separator);
   return fraction === "" ? text.replace(/(.00:00)?:00$/, "") : `${text}.${fraction}`;
+}
+
+/** The whole seconds since 1970 of a time held as text. SQLite cannot read `+09` until it is `+09:00`. */
+export function secondsOfText(column: Column): Sql {
+  const ref = columnRef(column);
+  return sql`unixepoch(iif(${ref} GLOB '*:*[+-][0-9][0-9]', ${ref} || ':00', ${ref}))`;
 }
 
 /**
@@ -109,8 +45,7 @@ export function compareText(
   const highest = `${formatSeconds(instant.seconds + slack, spelling.separator)}~`;
   const ref = columnRef(column);
   const fractionOf = (text: Sql | string): Sql => sql`CAST('0' || ${text} AS REAL)`;
-  const zoned = sql`iif(${ref} GLOB '*:*[+-][0-9][0-9]', ${ref} || ':00', ${ref})`;
-  const test = sql`typeof(${ref}) = 'text' AND (unixepoch(${zoned}), ${fractionOf(sql`substr(${ref}, 20)`)})
+  const test = sql`typeof(${ref}) = 'text' AND (${secondsOfText(column)}, ${fractionOf(sql`substr(${ref}, 20)`)})
     ${raw(OPERATORS[op])} (${instant.seconds}, ${fractionOf(`.${instant.fraction}`)})`;
   const conditions: Condition[] = [{ column, op: "native", test }];
   if (!op.startsWith("l")) conditions.push({ column, op: "gte", value: `t${lowest}` });
