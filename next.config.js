@@ -2,6 +2,7 @@
 const config = {
   poweredByHeader: false,
   agentRules: false,
+  allowedDevOrigins: ["127.0.0.1"],
   turbopack: { root: import.meta.dirname },
 };
 

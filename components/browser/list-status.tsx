@@ -21,6 +21,7 @@ export function ListStatus({ list, loaded, filtered }: Props): ReactNode {
   let status = "End of the rows";
   if (list.isFetching) status = "Loading…";
   else if (list.hasNextPage) status = "Scroll for more";
+  else if (loaded === 0 && list.data?.pages[0]?.hasPrev) status = "Past the last row";
   else if (loaded === 0) status = filtered ? "No rows match" : "No rows";
   return <span>{status}</span>;
 }

@@ -22,6 +22,7 @@ interface Props {
 
 export function TableBrowser({ source, name, columns, first }: Props): ReactNode {
   const search = rowsSearch(useSearchParams().toString());
+  const filters = countSearch(search);
   const list = useRows(name, search, search === first.search ? first.page : undefined);
   const pages = list.data?.pages;
   const rows = useMemo(() => pages?.flatMap((page) => page.rows) ?? [], [pages]);
@@ -39,7 +40,7 @@ export function TableBrowser({ source, name, columns, first }: Props): ReactNode
   return (
     <>
       <TopBar source={source} table={name}>
-        <CountButton name={name} search={countSearch(search)} />
+        <CountButton name={name} search={filters} />
       </TopBar>
       <main className={styles.main}>
         <Grid
@@ -56,9 +57,15 @@ export function TableBrowser({ source, name, columns, first }: Props): ReactNode
         />
       </main>
       <footer className={styles.footer}>
-        <ListStatus list={list} loaded={rows.length} filtered={countSearch(search) !== ""} />
+        <ListStatus list={list} loaded={rows.length} filtered={filters !== ""} />
         {pages?.[0]?.hasPrev && (
           <button onClick={() => show(fromTheTop(search))}>Go to the first row</button>
+        )}
+        {filters && (
+          <span>
+            Only rows with{" "}
+            {[...new URLSearchParams(filters)].map((pair) => pair.join("=")).join(", ")}
+          </span>
         )}
         {pages?.[0]?.indexed === false && <span>No index serves this order</span>}
         <a href={apiPath(name, "rows", search)}>JSON</a>

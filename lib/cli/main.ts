@@ -67,7 +67,12 @@ program
   .description("write the synthetic sample into a new SQLite file or an empty PostgreSQL database")
   .argument("<target>", "a SQLite file or a PostgreSQL URL")
   .addOption(rowsFlag())
-  .action((target: string, { rows }: { rows: number }) => writeSample(target, rows));
+  .action((target: string, { rows }: { rows: number }) =>
+    writeSample(
+      target,
+      program.getOptionValueSource("rows") === "cli" ? program.opts().rows : rows,
+    ),
+  );
 
 // Exiting, where Node would simply die, lets clean-up handlers run. A running server replaces these.
 process.on("SIGINT", () => process.exit(130)).on("SIGTERM", () => process.exit(143));

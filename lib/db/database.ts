@@ -54,8 +54,10 @@ export class Database {
     const { branches, followIndex } = query.plan.index
       ? await this.dialect.seek(this.bound(options), query)
       : { branches: [scanBranch(this.dialect, query)], followIndex: false };
-    const statement = pageStatement(this.dialect, branches, query);
-    return this.render(statement, query.order, { ...options, followIndex });
+    // Offset paging names no place by a row's values.
+    const order = query.table.key.length > 0 ? query.order : [];
+    const statement = pageStatement(this.dialect, branches, { ...query, order });
+    return this.render(statement, order, { ...options, followIndex });
   }
 
   /** Whether the query has any row at all. Nothing is sorted to find out. */

@@ -15,6 +15,12 @@ export interface Driver {
 export async function driverFor(source: string): Promise<Driver> {
   const scheme = /^([a-z][a-z0-9+.-]+):\/\//i.exec(source)?.[1]?.toLowerCase();
   if (scheme === "postgres" || scheme === "postgresql") return import("./postgres");
+  if (scheme === undefined && /\bpassword=/.test(source)) {
+    throw new Failure(
+      "invalid",
+      "Give a database server as a URL: postgresql://user:password@host/name.",
+    );
+  }
   if (scheme === undefined || scheme === "file") return import("./sqlite");
   throw new Failure(
     "invalid",

@@ -43,6 +43,7 @@ function parseListRequest(query: Query): ListRequest {
 
 function parsePlace(query: Query): PlaceRequest | undefined {
   const inputs = query.inputs.filter(({ parameter }) => namesPlace(parameter));
+  query.input("cursor");
   const [first] = inputs;
   if (!first) return undefined;
   const kindOf = (parameter: string): string => (parameter.startsWith(LAST) ? LAST : parameter);

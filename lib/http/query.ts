@@ -34,6 +34,8 @@ export class Query {
 
   input(name: string): Input | undefined {
     const [first, second] = this.inputs.filter(({ parameter }) => parameter === name);
+    const bracketed = this.inputs.find(({ parameter }) => parameter.startsWith(`${name}[`));
+    if (bracketed) throw invalid(bracketed, `write ${name}=value, with no brackets.`);
     if (second) throw invalid(second, "give it only once.");
     return first;
   }

@@ -15,12 +15,16 @@ const GENERATED = "prisma/generated";
 const OUTPUTS = ["dist/cli.js", "dist/sqlite-worker.js", ".next/BUILD_ID", GENERATED];
 const STAMP = "dist/source.sha256";
 
-/** Builds, unless the build in place was made from this very source. */
-export async function ensureBuilt() {
+/**
+ * Builds, unless the build in place was made from this very source.
+ * @param {{ app?: boolean }} [parts] Development leaves the app to Next.js's own compiler.
+ */
+export async function ensureBuilt({ app = true } = {}) {
   const hash = hashSources();
   const whole = [...OUTPUTS, STAMP].every((file) => existsSync(inRoot(file)));
   if (whole && readFileSync(inRoot(STAMP), "utf8") === hash) return;
   await buildCommand();
+  if (!app) return;
   await step("Building the web app", () =>
     runTool("next/dist/bin/next", ["build"], { quiet: true, env: { NODE_ENV: "production" } }),
   );
@@ -28,13 +32,13 @@ export async function ensureBuilt() {
 }
 
 /** The Prisma clients, the command and the SQLite query process: all but the Next.js app. */
-export async function buildCommand() {
+async function buildCommand() {
   await step("Building the server", async () => {
     rmSync(inRoot("dist"), { recursive: true, force: true });
     for (const dialect of readdirSync(inRoot("prisma"))) {
       const schema = `prisma/${dialect}/schema.prisma`;
       if (existsSync(inRoot(schema)))
-        runTool("prisma/build/index.js", ["generate", "--schema", schema], { quiet: true });
+        await runTool("prisma/build/index.js", ["generate", "--schema", schema], { quiet: true });
     }
     const { build } = await import("esbuild");
     await build({

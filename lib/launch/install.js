@@ -9,8 +9,10 @@ export async function ensureInstalled() {
     process.exit(1);
   }
   if (isInstalled()) return;
-  await step("Installing dependencies (a few minutes if SQLite has to be compiled)", () =>
-    run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund", "--loglevel=error"]),
+  await step("Installing dependencies (a minute or two)", () =>
+    run("npm", ["ci", "--include=dev", "--no-audit", "--no-fund", "--loglevel=error"], {
+      quiet: true,
+    }),
   );
 }
 

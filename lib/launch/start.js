@@ -1,6 +1,6 @@
 // `npm start`: install and build if need be, then become the `rowseek` command.
 import { pathToFileURL } from "node:url";
-import { buildCommand, ensureBuilt } from "./build.js";
+import { ensureBuilt } from "./build.js";
 import { ensureInstalled } from "./install.js";
 import { inRoot } from "./steps.js";
 
@@ -8,12 +8,8 @@ const script = process.env.npm_lifecycle_event;
 const parent = process.ppid;
 
 await ensureInstalled();
-if (script === "dev") {
-  process.env.ROWSEEK_DEV = "1";
-  await buildCommand();
-} else {
-  await ensureBuilt();
-}
+await ensureBuilt({ app: script !== "dev" });
+if (script === "dev") process.env.ROWSEEK_DEV = "1";
 
 if (script === "start" || script === "dev") {
   // npm runs scripts in the package's root, but paths on the command line are the caller's.

@@ -1,5 +1,6 @@
 // The launchers run before anything is installed or compiled, so they are plain JavaScript on Node alone.
-import { spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -23,18 +24,21 @@ export function inRoot(file) {
  * @param {string[]} args
  * @param {{ quiet?: boolean, env?: Record<string, string> }} [options]
  */
-export function run(command, args, { quiet = false, env = {} } = {}) {
-  const { status, stdout, stderr, error } = spawnSync(command, args, {
+export async function run(command, args, { quiet = false, env = {} } = {}) {
+  const child = spawn(command, args, {
     cwd: ROOT,
     env: { ...process.env, ...TOOL_ENV, ...env },
-    stdio: quiet ? "pipe" : "inherit",
+    stdio: quiet ? ["ignore", "pipe", "pipe"] : "inherit",
     shell: process.platform === "win32" && command === "npm",
   });
+  let output = "";
+  for (const stream of [child.stdout, child.stderr]) stream?.on("data", (text) => (output += text));
+  const [status] = await once(child, "close").catch((error) => {
+    output += error.message;
+    return [1];
+  });
   if (status === 0) return;
-  if (quiet) console.error(`${stdout ?? ""}${stderr ?? ""}`);
-  console.error(
-    `rowseek: ${[path.basename(command), ...args].join(" ")} failed. ${error?.message ?? ""}`,
-  );
+  console.error(`${output}\nrowseek: ${[path.basename(command), ...args].join(" ")} failed.`);
   process.exit(status ?? 1);
 }
 
@@ -45,7 +49,7 @@ export function run(command, args, { quiet = false, env = {} } = {}) {
  * @param {Parameters<typeof run>[2]} [options]
  */
 export function runTool(script, args, options) {
-  run(process.execPath, [path.join("node_modules", script), ...args], options);
+  return run(process.execPath, [path.join("node_modules", script), ...args], options);
 }
 
 /**
@@ -53,8 +57,16 @@ export function runTool(script, args, options) {
  * @param {() => unknown} work
  */
 export async function step(title, work) {
+  const { stderr } = process;
   const began = Date.now();
-  console.error(`${title}…`);
+  /** @param {string} state */
+  const show = (state) =>
+    stderr.write(stderr.isTTY ? `\r${title}: ${state}\x1b[K` : `${title}: ${state}\n`);
+  const elapsed = () => `${Math.round((Date.now() - began) / 1000)} s`;
+  show("started");
+  const ticker = setInterval(() => show(elapsed()), stderr.isTTY ? 1000 : 20_000);
   await work();
-  console.error(`  done in ${Math.round((Date.now() - began) / 1000)} s`);
+  clearInterval(ticker);
+  show(`done in ${elapsed()}`);
+  if (stderr.isTTY) stderr.write("\n");
 }

@@ -5,5 +5,5 @@ import { runTool } from "./steps.js";
 
 await ensureInstalled();
 await ensureBuilt();
-runTool("vitest/vitest.mjs", ["run"]);
-runTool("@playwright/test/cli.js", ["test"]);
+await runTool("vitest/vitest.mjs", ["run"]);
+await runTool("@playwright/test/cli.js", ["test"]);

@@ -14,7 +14,11 @@ beforeAll(async () => {
   for (const engine of [sqlite, postgres]) {
     const db = await engine.create();
     const url = engine === sqlite ? `${db.url}.sample` : db.url;
-    expect(await rowseek(["sample", url, "--rows", "2000"])).toMatchObject({
+    expect(
+      await rowseek(
+        engine === sqlite ? ["sample", url, "--rows", "2000"] : ["--rows", "2000", "sample", url],
+      ),
+    ).toMatchObject({
       code: 0,
       stderr: expect.stringContaining("synthetic"),
     });

@@ -27,7 +27,7 @@ describe.each(engines)("serving $name", (engine) => {
   beforeAll(async () => {
     db = await engine.create();
     await db.exec(
-      `${slowSchema(engine)}; CREATE TABLE "a/b 100%25" AS SELECT n AS id FROM ${engine.series(5)}`,
+      `${slowSchema(engine)}; CREATE TABLE "a/b 100% %25" AS SELECT n AS id FROM ${engine.series(5)}`,
     );
   });
   afterAll(() => db.drop());
@@ -39,7 +39,7 @@ describe.each(engines)("serving $name", (engine) => {
     expect(await server.json("/api/health")).toEqual({ data: { status: "ok" } });
 
     const { url } = (await server.json("/api/tables")).data[0];
-    expect((await (await fetch(url)).json()).data.name).toBe("a/b 100%25");
+    expect((await (await fetch(url)).json()).data.name).toBe("a/b 100% %25");
     expect((await (await fetch(`${url}/count`)).json()).data.count).toBe(5);
     const ids = [];
     for (let link = `${url}/rows?limit=2&envelope=false&name=x`; link;) {
@@ -48,7 +48,9 @@ describe.each(engines)("serving $name", (engine) => {
       link = /<([^>]*)>; rel="next"/.exec(response.headers.get("link"))?.[1];
     }
     expect(ids).toEqual([1, 2, 3, 4, 5]);
-    expect(await (await fetch(url.replace("/api", ""))).text()).toContain('role="gridcell"');
+    expect(await (await fetch(url.replace("/api", ""))).text()).toMatch(
+      /^(?=.*role="gridcell")(?=.*<title>a\/b 100% %25 )/s,
+    );
 
     const problems = {
       "/api/nothing": 404,
@@ -154,6 +156,7 @@ describe("the command", () => {
       [["missing.db"], /missing\.db: there is no such file/],
       [["notes.txt"], /not a SQLite database/],
       [["torn.db"], /torn\.db.*not a database/],
+      [["host=127.0.0.1 password=s3cret"], /as a URL/],
       [["."], /is a folder/],
       [["mysql://u:s3cret@127.0.0.1/x"], /mysql/],
       [[`postgresql://u:s3cret@127.0.0.1:${await freePort()}/x`], /connection was refused/],

@@ -123,6 +123,12 @@ describe("PostgreSQL", () => {
     expect(await db.ids(`${name}/rows?filter[v][is_null]=true`)).toEqual([2]);
   });
 
+  test("an array is filtered as it is shown", async () => {
+    const name = await tableOf("text[]", ['{"[a]","b\\"",NULL}', "{a}"]);
+    const shown = JSON.stringify((await db.page(`${name}/rows`)).data[0].v);
+    expect(await db.ids(`${name}/rows?filter[v]=${encodeURIComponent(shown)}`)).toEqual([1]);
+  });
+
   test("numbers inside JSON keep their digits", async () => {
     const name = await tableOf("jsonb", ['{"n": 12345678901234567890.5}']);
     expect((await db.get(`${name}/rows`)).text).toContain('{"n": 12345678901234567890.5}');

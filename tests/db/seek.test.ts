@@ -130,6 +130,13 @@ describe.each(engines.flatMap((engine) => [false, true].map((analyzed) => ({ eng
     test("a filter with no index of its own reads along the order's", () =>
       expectSeeks("t/rows?filter[plain]=3&sort=rising", 20 * LIMIT));
 
+    // SQLite first looks 20,000 entries into the filter's index. PostgreSQL goes by its statistics.
+    test("a wide filter on another index does not draw a page away from the order's", () =>
+      expectSeeks(
+        "t/rows?filter[rising][gte]=0&sort=third",
+        engine === sqlite ? 20_000 + 6 * LIMIT : analyzed ? 6 * LIMIT : ROWS / 2,
+      ));
+
     test("a table with no key reads a few blocks a page", () =>
       expectSeeks("keyless/rows?", engine === sqlite ? 6 * LIMIT : 3000));
 

@@ -192,6 +192,8 @@ describe.each(engines)("a page of rows on $name", (engine) => {
       "filter[a][eq][x]",
       "filter[a][is_null]",
     ].map((name) => [`${name}=1`, name]),
+    ["sort[]=-id", "sort[]"],
+    ["cursor[]=x", "cursor[]"],
     ["nulls=middle", "nulls"],
     ["envelope=no", "envelope"],
     ["include_total=maybe", "include_total"],

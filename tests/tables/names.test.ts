@@ -92,6 +92,8 @@ describe.each(engines)("names on $name", (engine) => {
     await db.exec(
       `CREATE TABLE wide (${names.map((name) => `${name} integer DEFAULT 7`)}); INSERT INTO wide DEFAULT VALUES`,
     );
+    await db.exec("CREATE VIEW wide_view AS SELECT *, 1 AS more FROM wide");
+    expect((await db.page("wide_view/rows")).data).toHaveLength(1);
     expect((await db.page("wide/rows")).data).toEqual([
       Object.fromEntries(names.map((name) => [name, 7])),
     ]);

@@ -16,7 +16,8 @@ interface Props {
 }
 
 export async function generateMetadata({ params }: Props): Promise<Metadata> {
-  return { title: decodeName((await params).name) };
+  // Next.js decodes the name for metadata, but not for the page.
+  return { title: (await params).name };
 }
 
 export default async function TablePage({ params, searchParams }: Props): Promise<ReactNode> {

@@ -18,7 +18,7 @@ export function seek({ table, filters, plan, ranges }: RowQuery): Seek {
   // Given `a = x`, the planner drops `a` from the ORDER BY, and may then filter its way along another
   // index through a long run of ties. Given `a = ANY (x)` it keeps `a`, which only this index can order.
   const keepLead = (test: Condition): Condition =>
-    followIndex && test.op === "eq" && test.column === lead.column
+    plan.complete && !lead.column.physical && test.op === "eq" && test.column === lead.column
       ? { column: test.column, op: "in", values: [test.value] }
       : test;
   const branches = pieces.map((range) => ({

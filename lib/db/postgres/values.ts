@@ -10,10 +10,24 @@ import { valueSql } from "./conditions";
 import { traitsOf } from "./traits";
 
 export function bindValue(column: Column, input: Input): Value {
+  if (traitsOf(column).array) return arrayLiteral(input.value);
   if (traitsOf(column).builtin !== "bytea") return input.value;
   const hex = base64ToHex(input.value);
   if (hex === null) throw invalid(input, `${column.name} holds bytes; give them in base64.`);
   return `\\x${hex}`;
+}
+
+/** An array as it is shown, `[1,"a"]`, in PostgreSQL's spelling. That spelling passes unchanged. */
+function arrayLiteral(text: string): Value {
+  if (!/^\[.*\]$/s.test(text)) return text;
+  return text.replace(/"(?:[^"\\]|\\.)*"|[[\]]/g, (token) => {
+    if (token.length === 1) return token === "[" ? "{" : "}";
+    try {
+      return `"${(JSON.parse(token) as string).replace(/["\\]/g, "\\$&")}"`;
+    } catch {
+      return token;
+    }
+  });
 }
 
 export function bindFilter({ column, op, inputs }: ValueFilter): Condition[] {
