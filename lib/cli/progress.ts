@@ -1,4 +1,4 @@
-import type { Progress } from "../db/sample";
+import type { Progress } from "../db/synthetic";
 
 const BAR_WIDTH = 30;
 

@@ -22,7 +22,10 @@ export function countSearch(search: string): string {
 }
 
 export function fromTheTop(search: string): string {
-  return keep(search, (parameter) => !/^(cursor$|page$|last_)/.test(parameter)).toString();
+  return keep(
+    search,
+    (parameter) => !/^((cursor|page|start|percent|skip)$|last_)/.test(parameter),
+  ).toString();
 }
 
 export function sortOf(search: string): SortItem[] {

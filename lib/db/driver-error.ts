@@ -8,16 +8,21 @@ interface AdapterError {
   cause?: { originalCode?: string; originalMessage?: string; kind?: string; reason?: string };
 }
 
+type Thrown = Error &
+  AdapterError & { code?: string; severity?: string; meta?: { driverAdapterError?: AdapterError } };
+
 /** Unwraps the database's error from Prisma's, whose own message quotes source code. */
 export function driverError(error: unknown): DriverError {
-  const wrapper = error as Error & AdapterError & { meta?: { driverAdapterError?: AdapterError } };
-  const cause = wrapper.meta?.driverAdapterError?.cause ?? wrapper.cause;
+  const thrown = error as Thrown;
+  if (thrown.severity || thrown.name === "SqliteError")
+    return { code: thrown.code, message: thrown.message };
+  const cause = thrown.meta?.driverAdapterError?.cause ?? thrown.cause;
   return {
     code: cause?.originalCode,
     message:
       cause?.originalMessage ??
       cause?.reason ??
       cause?.kind ??
-      wrapper.message.trim().split("\n").at(-1)!,
+      thrown.message.trim().split("\n").at(-1)!,
   };
 }

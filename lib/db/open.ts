@@ -1,6 +1,6 @@
 import { Failure } from "../failure";
 import type { Database } from "./database";
-import type { SampleWriter } from "./sample";
+import type { SampleWriter } from "./synthetic";
 
 /** What a dialect folder's `index.ts` exports. */
 export interface Driver {

@@ -1,59 +1,92 @@
+import type { Condition } from "../paging/condition";
+import type { Order } from "../paging/order";
+import type { Range } from "../paging/ranges";
 import type { Column } from "../paging/table";
-import { all, any, join, list, raw, type Sql, sql, tableRef } from "./sql";
-import type { Branch, Dialect, RowQuery, Selected } from "./types";
+import type { Dialect } from "./dialect";
+import { all, any, identifier, integer, join, list, raw, type Sql, sql, tableRef } from "./sql";
+import type { Branch, RowQuery, Selected } from "./types";
 
-export interface RenderedRow {
-  json: string;
-  place: string;
+export interface Shape {
+  fields: Column[];
+  /** The columns whose values name each row's place. */
+  order: Order;
+  limit: number;
+  offset?: number;
+  /** A test applied after the limit. */
+  keep?: Sql;
+  /** A number to return with each row. */
+  extra?: Sql;
 }
 
-type Shape = Pick<RowQuery, "fields" | "order" | "limit" | "offset">;
-
-/**
- * One statement, and so one snapshot, for a page. The branches are joined by UNION ALL, which runs
- * them in turn and stops at the limit; an ORDER BY around them would run them all. Only rows that
- * make the page are rendered.
- */
+/** One statement, and so one snapshot, for a page. Only rows that make the page are rendered. */
 export function pageStatement(dialect: Dialect, branches: Branch[], shape: Shape): Sql {
+  const { fields, limit, offset = 0, keep, extra } = shape;
   const ordered = shape.order.map(({ column }) => column);
-  const columns = [...new Set([...shape.fields, ...ordered])];
-  const outputs = list(
-    columns.map((column, i) => sql`${dialect.output(column)} AS ${raw(`c${i}`)}`),
-    ", ",
-    "1",
-  );
-  const select = ({ from, where, orderBy }: Branch): Sql => {
-    const ordering = orderBy.length > 0 ? sql` ORDER BY ${join(orderBy)}` : raw("");
-    return sql`SELECT ${outputs} FROM ${from} WHERE ${all(where)}${ordering}`;
-  };
-  const each = raw(`LIMIT ${shape.offset + shape.limit}`);
-  const rows =
-    branches.length === 1
-      ? select(branches[0]!)
-      : join(
-          branches.map((branch) => sql`SELECT * FROM (${select(branch)} ${each}) AS part`),
-          " UNION ALL ",
-        );
-  const window = raw(`LIMIT ${shape.limit}${shape.offset > 0 ? ` OFFSET ${shape.offset}` : ""}`);
+  const columns = [...new Set([...fields, ...ordered])];
+  const outputs = [
+    ...columns.map((column, i) => sql`${dialect.output(column)} AS ${raw(`c${i}`)}`),
+    ...(keep ? [sql`${keep} AS kept`] : []),
+    ...(extra ? [sql`${extra} AS extra`] : []),
+  ];
+  const rows = inTurn(branches, outputs, offset + limit);
+  const window = raw(`LIMIT ${limit}${offset > 0 ? ` OFFSET ${offset}` : ""}`);
   const selected = (column: Column): Selected => ({
     column,
     ref: raw(`page.c${columns.indexOf(column)}`),
   });
-  const rendering = dialect.render(shape.fields.map(selected), ordered.map(selected));
-  return sql`SELECT ${rendering.json} AS json, ${rendering.place} AS place FROM (${rows} ${window}) AS page ${rendering.join ?? raw("")}`;
+  const {
+    json,
+    place,
+    join: more = raw(""),
+  } = dialect.render(fields.map(selected), ordered.map(selected));
+  return sql`SELECT ${json} AS json, ${place} AS place${raw(extra ? ", page.extra" : "")}
+    FROM (${rows} ${window}) AS page ${more}${raw(keep ? " WHERE page.kept" : "")}`;
+}
+
+/**
+ * The branches' rows, each branch's after the last's. UNION ALL runs them in turn and stops when no more
+ * rows are wanted; an ORDER BY around them would run them all.
+ */
+export function inTurn(branches: Branch[], outputs: Sql[], most = Number.MAX_SAFE_INTEGER): Sql {
+  if (branches.length === 1) return branchSelect(branches[0]!, outputs);
+  const parts = branches.map(
+    (branch) =>
+      sql`SELECT * FROM (${branchSelect(branch, outputs)} LIMIT ${integer(most)}) AS part`,
+  );
+  return join(parts, " UNION ALL ");
+}
+
+export function branchSelect({ from, where, orderBy }: Branch, outputs: Sql[]): Sql {
+  const ordering = orderBy.length > 0 ? sql` ORDER BY ${join(orderBy)}` : raw("");
+  return sql`SELECT ${list(outputs, ", ", "1")} FROM ${from} WHERE ${all(where)}${ordering}`;
 }
 
 /** With no index to follow, each range would be a scan of its own. This reads them all in one. */
 export function scanBranch(dialect: Dialect, query: RowQuery): Branch {
   const { table, filters, ranges, order, backward } = query;
-  const inRange = any(ranges.map((range) => all(range.map(dialect.condition))));
   const tieBreaks = table.key.length === 0 ? table.columns.flatMap(dialect.tieBreaks) : [];
   return {
     from: tableRef(table),
-    where: [inRange, ...filters.map(dialect.condition)],
+    where: [inRanges(dialect, ranges), ...filters.map(dialect.condition)],
     orderBy: [
       ...order.map(dialect.orderBy),
       ...tieBreaks.map((item) => (backward ? sql`${item} DESC` : item)),
     ],
   };
+}
+
+export function inRanges(dialect: Dialect, ranges: Range[]): Sql {
+  return any(ranges.map((range) => all(range.map(dialect.condition))));
+}
+
+/** A WHERE clause, or nothing: SQLite counts a table faster when there is none at all. */
+export function whereClause(dialect: Pick<Dialect, "condition">, filters: Condition[]): Sql {
+  return filters.length > 0 ? sql` WHERE ${all(filters.map(dialect.condition))}` : raw("");
+}
+
+/** Outputs that keep their columns' names, so that a subquery called `t` can stand in for the table. */
+export function passOn(dialect: Pick<Dialect, "output">, columns: Column[]): Sql[] {
+  return [...new Set(columns)].map(
+    (column) => sql`${dialect.output(column)} AS ${identifier(column.name)}`,
+  );
 }

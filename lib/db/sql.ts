@@ -40,3 +40,12 @@ export function any(tests: Sql[]): Sql {
 export function likePattern(op: "contains" | "starts_with", text: string): string {
   return `${op === "contains" ? "%" : ""}${text.replace(/[!%_]/g, "!$&")}%`;
 }
+
+/** In a sample: how many of the table's rows a row stands for, and which rows were drawn with it. */
+export const WEIGHT = identifier("rowseek.weight");
+export const CLUSTER = identifier("rowseek.cluster");
+
+/** A whole number of our own making, written into the statement. */
+export function integer(value: number): Sql {
+  return raw(BigInt(value).toString());
+}

@@ -1,18 +1,23 @@
 import type { Sql } from "@prisma/client/runtime/client";
 import type { Input } from "../failure";
-import type { TableName } from "../names";
-import type { Comparison, Condition, Value } from "../paging/condition";
+import type { Comparison, Condition } from "../paging/condition";
 import type { Order } from "../paging/order";
-import type { Values } from "../paging/place";
+import type { Place, Values } from "../paging/place";
 import type { Plan } from "../paging/plan";
 import type { Range } from "../paging/ranges";
-import type { Shortened } from "../paging/shorten";
-import type { Column, Table, TableEntry, Term } from "../paging/table";
+import type { Column, Table } from "../paging/table";
 
 /** What one statement may spend. When either runs out, the statement is stopped in the database. */
 export interface Budget {
   timeoutMs: number;
   signal?: AbortSignal;
+  /** Where a statement that may be slow waits its turn. With none, it runs at once. */
+  lane?: Lane;
+}
+
+export interface Lane {
+  /** Calls `work`, perhaps more than once, with the time that it may take. */
+  admit<T>(budget: Budget, work: (timeoutMs: number) => Promise<T>): Promise<T>;
 }
 
 export interface RunOptions extends Budget {
@@ -25,6 +30,8 @@ export interface RunOptions extends Budget {
 /** Runs statements read-only, each on its own: none waits for another or leaves state behind. */
 export interface Runner {
   run<Row>(statement: Sql, options: RunOptions): Promise<Row[]>;
+  /** Runs several statements on one connection and one snapshot, under one time limit. */
+  snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T>;
   close(): Promise<void>;
 }
 
@@ -50,6 +57,8 @@ export interface RowQuery {
   ranges: Range[];
   limit: number;
   offset: number;
+  /** Of the rows read, only those in these ranges are returned. They cost nothing beyond the limit. */
+  within?: Range[];
 }
 
 export interface Row {
@@ -57,6 +66,8 @@ export interface Row {
   json: string;
   /** Its values in the order's columns. */
   values(): Values;
+  /** The statement's extra number, if it has one. */
+  extra: number;
 }
 
 /** One SELECT of a page's statement. */
@@ -86,36 +97,40 @@ export interface Selected {
   ref: Sql;
 }
 
-/** All that differs between databases. A new one is a folder that implements this and `Runner`. */
-export interface Dialect {
-  /** Whether a plain ORDER BY takes NULL for the highest value. */
-  nullsHigh: boolean;
-  /** A statement that succeeds only while the database can be read. */
-  ping: Sql;
+/** Rows drawn from all over a table without reading the rest. */
+export interface Sample {
+  /** A FROM item with these columns, and with `WEIGHT` and `CLUSTER` from `sql.ts`. */
+  select(columns: Column[]): Sql;
+  /** Rows drawn together are alike, so accuracy comes from clusters. This many place a row within 5%. */
+  enough: number;
+  /** Roughly the part of the table that reading the sample touches. */
+  share: number;
+}
 
-  listTables(run: Run): Promise<TableEntry[]>;
-  describeTable(run: Run, name: TableName): Promise<Table | null>;
-  /** The statement that makes this index, or null where it could not help. */
-  createIndex(table: Table, terms: Term[]): string | null;
+export interface Draw {
+  /** 1 draws a thousand clusters or so. */
+  scale: number;
+  seed: number;
+}
 
-  bindFilter(run: Run, table: Table, filter: ValueFilter): Promise<Condition[]>;
-  /** A typed value as it would be stored, for naming a place. */
-  bindValue(run: Run, table: Table, column: Column, input: Input): Promise<Value>;
-  /** Whether the column can be compared with this value. Asked only after a `bad-value` failure. */
-  accepts(run: Run, column: Column, value: Value): Promise<boolean>;
+/** A column of times, in SQL. Times are given and taken as whole seconds since 1970. */
+export interface TimeAxis {
+  dateOnly: boolean;
+  /** Whether the column's own order is the order of time. */
+  sorted: boolean;
+  seconds: Sql;
+  /** From `from`, up to but not including `to`. */
+  between(from: Sql, to: Sql): Sql;
+  /** Tests that an index can seek, and that together find the same rows as `between`. */
+  probes(from: Sql, to: Sql): Sql[];
+}
 
-  condition(condition: Condition): Sql;
-  orderBy(term: Term): Sql;
-  /** Expressions to order by for values that tie without being identical, as 1.0 and 1.00 do. */
-  tieBreaks(column: Column): Sql[];
-  /** The branches that read ranges along `query.plan.index`. */
-  seek(run: Run, query: RowQuery): Promise<Seek>;
-
-  /** The column as a subquery's output. */
-  output(column: Column): Sql;
-  render(fields: Selected[], order: Selected[]): Rendering;
-  decodeJson(json: string): string;
-  decodeValue(column: Column, rendered: string): Value;
-  /** Tests for the value behind a shortened one: `matches` is exact, `floor` lets an index skip ahead. */
-  findShortened(column: Column, shortened: Shortened): { matches: Sql; floor: Value | null };
+/** A pass over a whole list that reports every `stride`th row, from the first. */
+export interface Hop {
+  stride: number;
+  most: number;
+  /** The query for the list's rows from a place on, with no fields. */
+  from(place: Place): RowQuery;
+  /** Throws if it is called more than `most` times, which ends the pass. */
+  found(values: Values): void;
 }

@@ -1,12 +1,15 @@
-import { z } from "zod";
-import { readCount } from "../tables/count";
+import { COUNT_MODES, readCount } from "../tables/count";
 import { parseFilters } from "./filter-params";
 import type { Call } from "./handler";
+import { oneOf, wholeNumber } from "./query";
 import { dataResponse } from "./responses";
 
 export async function getCount({ context, query, name }: Call): Promise<Response> {
-  query.refuse(/^(q|up_to|max_age)$/);
-  query.value("mode", z.literal("exact", "must be exact"));
-  const { count, exact, countedAt } = await readCount(context, name, parseFilters(query));
-  return dataResponse({ count, exact, counted_at: countedAt });
+  const { count, exact, method, countedAt } = await readCount(context, name, {
+    filters: parseFilters(query),
+    mode: query.value("mode", oneOf(COUNT_MODES)) ?? "exact",
+    upTo: query.value("up_to", wholeNumber(1)),
+    maxAgeSeconds: query.value("max_age", wholeNumber(0)),
+  });
+  return dataResponse({ count, exact, counted_at: countedAt, method });
 }

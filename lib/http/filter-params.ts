@@ -8,6 +8,7 @@ const MAX_FILTERS = 100;
 
 /** `filter[col]=v` and `filter[col][op]=v`. Repeats of a column's `in` make one filter. */
 export function parseFilters(query: Query): Filter[] {
+  query.refuse(/^q$/);
   const filters: Filter[] = [];
   for (const input of query.inputs.filter(({ parameter }) => /^filter($|\[)/.test(parameter))) {
     const [, spelled, opName = "eq"] = FILTER.exec(input.parameter) ?? [];

@@ -15,7 +15,9 @@ export function buildLinks(endpoint: string, query: Query, neighbours: Neighbour
     // A walk by cursor counts once, not on every page.
     const kept = query.inputs.filter(
       ({ parameter }) =>
-        !namesPlace(parameter) && (parameter !== "include_total" || target.page !== undefined),
+        !namesPlace(parameter) &&
+        parameter !== "skip" &&
+        (parameter !== "include_total" || target.page !== undefined),
     );
     const place = Object.entries(target).map(([parameter, value]) => ({
       parameter,

@@ -1,33 +1,45 @@
 import { z } from "zod";
-import { invalid } from "../failure";
+import { type Input, invalid } from "../failure";
 import { parseNameList, parseSort, unquoteName } from "../names";
+import type { Fields } from "../tables/catalog";
 import type { ListRequest } from "../tables/list";
 import type { PlaceRequest } from "../tables/places";
 import type { PageRequest } from "../tables/rows";
 import { parseFilters } from "./filter-params";
-import { flag, parseInput, type Query, wholeNumber } from "./query";
+import { flag, oneOf, parseInput, type Query, wholeNumber } from "./query";
 
 const MAX_SORT_COLUMNS = 20;
 const LAST = "last_";
-const nulls = z.enum(["first", "last"], "must be first or last");
+const PLACES = ["cursor", "page", "start", "percent"];
+
+const percent = z
+  .string()
+  .regex(/^(\d+\.?\d*|\.\d+)$/, "must be a number from 0 to 100")
+  .transform(Number)
+  .refine((number) => number <= 100, "must be a number from 0 to 100");
 
 export function namesPlace(parameter: string): boolean {
-  return parameter === "cursor" || parameter === "page" || parameter.startsWith(LAST);
+  return PLACES.includes(parameter) || parameter.startsWith(LAST);
 }
 
 export function parsePageRequest(query: Query): PageRequest {
-  query.refuse(/^(q|start|percent|skip|until|truncate|include_cursors|page\[.*)$/);
-  const fields = query.input("fields");
+  query.refuse(/^(truncate|include_cursors)$/);
+  const place = parsePlace(query);
+  const [skip, until] = [query.input("skip"), query.input("until")];
+  const clash = place?.kind === "page" && (skip ?? until);
+  if (clash) throw invalid(clash, "it goes with a cursor, not with page.");
   return {
     ...parseListRequest(query),
     limit: query.value("limit", wholeNumber(1)),
-    fields: fields && { names: parseNameList(fields.value), input: fields },
-    place: parsePlace(query),
+    fields: parseFields(query),
+    place,
+    skip: skip && { rows: parseInput(skip, wholeNumber(0)), input: skip },
+    until,
     includeTotal: query.value("include_total", flag),
   };
 }
 
-function parseListRequest(query: Query): ListRequest {
+export function parseListRequest(query: Query): ListRequest {
   const input = query.input("sort");
   const items = input ? parseSort(input.value) : [];
   if (items.length > MAX_SORT_COLUMNS)
@@ -37,28 +49,41 @@ function parseListRequest(query: Query): ListRequest {
   return {
     filters: parseFilters(query),
     sort: input && { items, input },
-    nulls: query.value("nulls", nulls),
+    nulls: query.value("nulls", oneOf(["first", "last"])),
   };
+}
+
+export function parseFields(query: Query): Fields | undefined {
+  const input = query.input("fields");
+  return input && { names: parseNameList(input.value), input };
+}
+
+export function parseColumn(query: Query): { name: string; input: Input } {
+  const input = query.input("column");
+  if (!input) throw invalid({ parameter: "column", value: "" }, "say which column.");
+  return { name: unquoteName(input.value), input };
 }
 
 function parsePlace(query: Query): PlaceRequest | undefined {
   const inputs = query.inputs.filter(({ parameter }) => namesPlace(parameter));
-  query.input("cursor");
-  const [first] = inputs;
-  if (!first) return undefined;
+  // Reading each one refuses it if it is repeated or misspelled.
+  for (const parameter of [...PLACES, ...inputs.map((input) => input.parameter)])
+    query.input(parameter);
+  const [input] = inputs;
+  if (!input) return undefined;
   const kindOf = (parameter: string): string => (parameter.startsWith(LAST) ? LAST : parameter);
-  const rival = inputs.find(({ parameter }) => kindOf(parameter) !== kindOf(first.parameter));
+  const kind = kindOf(input.parameter);
+  const rival = inputs.find(({ parameter }) => kindOf(parameter) !== kind);
   if (rival)
-    throw invalid(rival, `it cannot go with ${first.parameter}, since each names a place.`);
-  for (const { parameter } of inputs) query.input(parameter);
-  if (first.parameter === "cursor") return { kind: "cursor", input: first };
-  if (first.parameter === "page")
-    return { kind: "page", number: parseInput(first, wholeNumber(1)), input: first };
+    throw invalid(rival, `it cannot go with ${input.parameter}, since each names a place.`);
+  if (kind === "cursor" || kind === "start") return { kind, input };
+  if (kind === "page") return { kind, number: parseInput(input, wholeNumber(1)), input };
+  if (kind === "percent") return { kind, number: parseInput(input, percent), input };
   return {
     kind: "last",
-    values: inputs.map((input) => ({
-      column: unquoteName(input.parameter.slice(LAST.length)),
-      input,
+    values: inputs.map((given) => ({
+      column: unquoteName(given.parameter.slice(LAST.length)),
+      input: given,
     })),
   };
 }

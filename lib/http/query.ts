@@ -8,13 +8,20 @@ export const flag = z
   .enum(["true", "false"], "must be true or false")
   .transform((text) => text === "true");
 
-export function wholeNumber(least: number): z.ZodType<number, string> {
-  const error = `must be a whole number, ${least} or more`;
+export function oneOf<const Word extends string>(words: readonly Word[]): z.ZodType<Word, string> {
+  return z
+    .string()
+    .pipe(z.enum(words as Word[], `must be one of ${words.join(", ")}`) as z.ZodType<Word, string>);
+}
+
+/** With no `most`, a number too large to hold is taken as a very large one. */
+export function wholeNumber(least: number, most = Infinity): z.ZodType<number, string> {
+  const error = `must be a whole number, ${most === Infinity ? `${least} or more` : `from ${least} to ${most}`}`;
   return z
     .string()
     .regex(/^\d+$/, error)
-    .transform((text) => Math.min(Number(text), Number.MAX_SAFE_INTEGER))
-    .refine((number) => number >= least, error);
+    .transform((text) => Math.min(Number(text), 1e15))
+    .refine((number) => number >= least && number <= most, error);
 }
 
 export class Query {

@@ -14,23 +14,26 @@ export interface Plan {
   split: Term | null;
   /** Other indexes that begin with a filtered column, and might find the rows sooner. */
   rivals: Index[];
+  /** Whether rows are read only to be refused by a filter, in which case no page has a known cost. */
+  sifts: boolean;
 }
 
-interface Match extends Omit<Plan, "rivals"> {
+/** Up to this many matching rows, it is cheaper to fetch and sort them than to hunt for them in order. */
+export const FEW_ROWS = 20_000;
+
+/** The plan that follows no index. */
+export function scanPlan(order: Order): Plan {
+  return { index: null, complete: false, ordering: order, split: null, rivals: [], sifts: true };
+}
+
+interface Match extends Omit<Plan, "rivals" | "sifts"> {
   /** The columns that a descent of the index narrows: the pinned ones, and the first after them. */
   sought: Column[];
   served: number;
 }
 
 export function planOrder(table: Table, order: Order, filters: Condition[]): Plan {
-  const none: Match = {
-    index: null,
-    complete: false,
-    ordering: order,
-    split: null,
-    sought: [],
-    served: 0,
-  };
+  const none: Match = { ...scanPlan(order), sought: [], served: 0 };
   const { sought, index, complete, ordering, split } = table.indexes
     .map((candidate) => matchIndex(table, candidate, order, filters))
     .filter((match) => match.complete || match.served > 0)
@@ -39,7 +42,10 @@ export function planOrder(table: Table, order: Order, filters: Condition[]): Pla
   const rivals = table.indexes.filter(
     (other) => other !== index && unsought.some(({ column }) => column.name === other.columns[0]),
   );
-  return { index, complete, ordering, split, rivals };
+  const sifts =
+    unsought.length > 0 ||
+    filters.some(({ op }) => ["contains", "starts_with", "not"].includes(op));
+  return { index, complete, ordering, split, rivals, sifts };
 }
 
 function isBetter(a: Match, b: Match): boolean {

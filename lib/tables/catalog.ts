@@ -31,20 +31,21 @@ export async function withTable<T>(
   context: Context,
   name: string,
   work: (table: Table) => Promise<T>,
+  canRepeat = (): boolean => true,
 ): Promise<T> {
   const kept = context.described.get(name);
   if (kept && kept.expires > Date.now()) {
     try {
       return await work(kept.table);
     } catch (error) {
-      if (!isFailure(error, "stale", "invalid")) throw error;
+      if (!isFailure(error, "stale", "invalid") || !canRepeat()) throw error;
     }
   }
   for (let attempt = 1; ; attempt++) {
     try {
       return await work(await describeTable(context, name));
     } catch (error) {
-      if (!isFailure(error, "stale") || attempt === ATTEMPTS) throw error;
+      if (!isFailure(error, "stale") || attempt === ATTEMPTS || !canRepeat()) throw error;
     }
   }
 }
@@ -66,4 +67,15 @@ export function findSortable(table: Table, name: string, input: Input): Column {
     input,
     `the database cannot order or compare values of "${name}" (${column.type}).`,
   );
+}
+
+export interface Fields {
+  names: string[];
+  input: Input;
+}
+
+export function chooseFields(table: Table, fields: Fields | undefined): Column[] {
+  return fields
+    ? [...new Set(fields.names)].map((name) => findColumn(table, name, fields.input))
+    : table.columns;
 }

@@ -1,40 +1,103 @@
-/** The only place that counts. */
-import { Failure, isFailure } from "../failure";
+import { type Input, invalid } from "../failure";
+import { formatTableName } from "../names";
 import type { Table } from "../paging/table";
-import { blaming } from "./blame";
 import { withTable } from "./catalog";
-import { type BoundFilters, bindFilters, type Filter } from "./filters";
-import { type Context, countBudget } from "./source";
+import { explaining } from "./explain";
+import { bindFilters, type BoundFilters, type Filter } from "./filters";
+import type { Tally } from "./shared-counts";
+import { type Context, countBudget, scanBudget } from "./source";
 
-export interface Count {
-  count: number;
-  exact: boolean;
-  /** When the count began: it is of the rows as they stood then. */
-  countedAt: Date;
+export const COUNT_MODES = ["exact", "estimate", "sample"] as const;
+
+export interface CountRequest {
+  filters: Filter[];
+  mode: (typeof COUNT_MODES)[number];
+  upTo?: number;
+  maxAgeSeconds?: number;
 }
 
-export function readCount(context: Context, name: string, filters: Filter[]): Promise<Count> {
+export interface Count extends Tally {
+  exact: boolean;
+  method: "count" | "statistics" | "sample";
+}
+
+/** A count that stops this soon is seldom slow, so it does not queue behind whole ones. */
+const SHORT_COUNT = 100_000;
+
+export function readCount(context: Context, name: string, request: CountRequest): Promise<Count> {
   return withTable(context, name, async (table) => {
-    const bound = await bindFilters(context, table, filters);
-    const countedAt = new Date();
-    return { count: await countRows(context, table, bound), exact: true, countedAt };
+    const { mode, upTo = Infinity, maxAgeSeconds = 0 } = request;
+    const bound = await bindFilters(context, table, request.filters);
+    const known = context.counts.recall(keyOf(table, bound), maxAgeSeconds);
+    const found: Count =
+      known || mode === "exact"
+        ? {
+            ...(known ?? (await countRows(context, table, bound, request.upTo))),
+            exact: true,
+            method: "count",
+          }
+        : ((await estimateRows(context, table, bound, mode)) ??
+          refuse(table, { parameter: "mode", value: mode }));
+    return found.count > upTo ? { ...found, count: upTo, exact: false } : found;
   });
 }
 
-export async function countRows(
+/** With `upTo`, a count of one more than it means that there may be any number. */
+export function countRows(
   context: Context,
   table: Table,
-  { filters, suspects }: BoundFilters,
-): Promise<number> {
-  try {
-    return await blaming(context, suspects, () =>
-      context.database.countRows(table, filters, countBudget(context)),
+  bound: BoundFilters,
+  upTo?: number,
+): Promise<Tally> {
+  const key = keyOf(table, bound);
+  const help = "Try mode=estimate, up_to, or a filter on an indexed column.";
+  const count = (signal: AbortSignal): Promise<number> => {
+    const shared = { ...context, signal };
+    const budget = countBudget(shared);
+    if (upTo !== undefined && upTo <= SHORT_COUNT) budget.lane = context.lanes.scans;
+    return context.database.counts.exact(
+      table,
+      bound.filters,
+      upTo === undefined ? undefined : upTo + 1,
+      budget,
     );
-  } catch (error) {
-    if (!isFailure(error, "timeout")) throw error;
-    throw new Failure(
-      "timeout",
-      `${error.message} A filter on an indexed column would leave less to count.`,
-    );
-  }
+  };
+  return explaining(context, { suspects: bound.suspects, help }, async () => {
+    const tally = await context.counts.join(`${key} ${upTo}`, context.signal, count);
+    if (tally.count <= (upTo ?? Infinity)) context.counts.remember(key, tally);
+    return tally;
+  });
+}
+
+/** Where there are no statistics to speak of, a sample stands in. Null if there is neither. */
+export function estimateRows(
+  context: Context,
+  table: Table,
+  bound: BoundFilters,
+  mode: "estimate" | "sample",
+): Promise<Count | null> {
+  const { counts } = context.database;
+  const budget = scanBudget(context);
+  const countedAt = new Date();
+  return explaining(context, bound, async () => {
+    if (table.kind === "view") return null;
+    const stated =
+      mode === "estimate" ? await counts.byStatistics(table, bound.filters, budget) : null;
+    const count = stated ?? (await counts.bySample(table, bound.filters, budget));
+    return count === null
+      ? null
+      : { count, countedAt, exact: false, method: stated === null ? "sample" : "statistics" };
+  });
+}
+
+function refuse(table: Table, input: Input): never {
+  const what = `${formatTableName(table.name)} (a ${table.kind.replace("_", " ")})`;
+  throw invalid(
+    input,
+    `${what} has no statistics and cannot be sampled. Use mode=exact, perhaps with up_to.`,
+  );
+}
+
+function keyOf(table: Table, { identity }: BoundFilters): string {
+  return JSON.stringify([table.schema, table.name.name, table.version, identity]);
 }

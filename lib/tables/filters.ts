@@ -1,9 +1,9 @@
 import type { Input } from "../failure";
 import type { Condition } from "../paging/condition";
 import type { Column, Table } from "../paging/table";
-import type { Suspect } from "./blame";
+import type { Suspect } from "./explain";
 import { findColumn, findSortable } from "./catalog";
-import { type Context, queryBudget } from "./source";
+import { columnBudget, type Context } from "./source";
 
 export const FILTER_OPS = [
   "eq",
@@ -28,6 +28,8 @@ export interface Filter {
 export interface BoundFilters {
   filters: Condition[];
   suspects: Suspect[];
+  /** The same for the same filters, in whatever order they were given. */
+  identity: string;
 }
 
 /** Turns filters as the caller wrote them into conditions on the table's own columns and values. */
@@ -36,7 +38,7 @@ export async function bindFilters(
   table: Table,
   filters: Filter[],
 ): Promise<BoundFilters> {
-  const bound: BoundFilters = { filters: [], suspects: [] };
+  const bound: BoundFilters = { filters: [], suspects: [], identity: identityOf(filters) };
   for (const { column: name, op, inputs } of filters) {
     const input = inputs[0]!;
     if (op === "is_null") {
@@ -49,7 +51,11 @@ export async function bindFilters(
     } else {
       const column = findSortable(table, name, input);
       const filter = { column, op: op === "eq" || op === "ne" ? ("in" as const) : op, inputs };
-      const conditions = await context.database.bindFilter(table, filter, queryBudget(context));
+      const conditions = await context.database.bindFilter(
+        table,
+        filter,
+        columnBudget(context, table, column),
+      );
       bound.filters.push(
         ...(op === "ne" ? [{ column, op: "not" as const, all: conditions }] : conditions),
       );
@@ -64,4 +70,13 @@ function suspectsIn(column: Column, conditions: Condition[], inputs: Input[]): S
     "values" in test ? test.values : "value" in test ? [test.value] : [],
   );
   return values.map((value, i) => ({ column, value, input: inputs[i] ?? inputs[0]! }));
+}
+
+function identityOf(filters: Filter[]): string {
+  return filters
+    .map(({ column, op, inputs }) =>
+      JSON.stringify([column, op, inputs.map(({ value }) => value).sort()]),
+    )
+    .sort()
+    .join();
 }

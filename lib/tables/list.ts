@@ -1,11 +1,14 @@
+import type { RowQuery } from "../db/types";
 import type { Input } from "../failure";
 import type { SortItem } from "../names";
-import { buildOrder, type Nulls, type Order } from "../paging/order";
-import { idealIndex, planOrder } from "../paging/plan";
+import { buildOrder, type Nulls, type Order, reverseOrder } from "../paging/order";
+import { mirror, type Place } from "../paging/place";
+import { FEW_ROWS, idealIndex, type Plan, planOrder } from "../paging/plan";
+import { dropRefused, type Range, rangesAfter, splitAtNulls } from "../paging/ranges";
 import type { Table } from "../paging/table";
 import { findSortable } from "./catalog";
 import { bindFilters, type BoundFilters, type Filter } from "./filters";
-import type { Context } from "./source";
+import { type Context, scanBudget } from "./source";
 
 /** Which rows, and in what order, as the caller asked. */
 export interface ListRequest {
@@ -18,9 +21,8 @@ export interface ListRequest {
 export interface List extends BoundFilters {
   table: Table;
   order: Order;
-  /** Whether an index serves the whole order. */
-  indexed: boolean;
-  /** The statement for an index that would. */
+  plan: Plan;
+  /** The statement for an index that would serve the order, if none does. */
   advice: string | null;
 }
 
@@ -29,16 +31,47 @@ export async function openList(
   table: Table,
   request: ListRequest,
 ): Promise<List> {
-  const { database } = context;
   const sort = (request.sort?.items ?? []).map(({ name, descending }) => ({
     column: findSortable(table, name, request.sort!.input),
     descending,
   }));
-  const order = buildOrder(table, sort, request.nulls, database.nullsHigh);
-  const { filters, suspects } = await bindFilters(context, table, request.filters);
-  const indexed = planOrder(table, order, filters).complete;
-  const advice = indexed
+  const order = buildOrder(table, sort, request.nulls, context.database.nullsHigh);
+  return listOf(context, table, order, await bindFilters(context, table, request.filters));
+}
+
+export function listOf(
+  { database }: Context,
+  table: Table,
+  order: Order,
+  bound: BoundFilters,
+): List {
+  const plan = planOrder(table, order, bound.filters);
+  const advice = plan.complete
     ? null
-    : database.createIndex(table, idealIndex(order, filters, database.nullsHigh));
-  return { table, filters, order, indexed, advice, suspects };
+    : database.createIndex(table, idealIndex(order, bound.filters, database.nullsHigh));
+  return { ...bound, table, order, plan, advice };
+}
+
+/** For work that seeks many times: whether to go along the order's index, or to read the rows once and sort. */
+export async function suitsSeeking(
+  context: Context,
+  { table, filters, plan }: List,
+): Promise<boolean> {
+  if (!plan.complete || plan.rivals.length === 0) return plan.complete;
+  return context.database.rows.exceed(table, filters, FEW_ROWS, scanBudget(context));
+}
+
+/** The rows on one side of a place, nearest first. */
+export function rangesFrom({ order }: List, place: Place, backward: boolean): Range[] {
+  return backward ? rangesAfter(reverseOrder(order), mirror(place)) : rangesAfter(order, place);
+}
+
+/** The query for the first row on one side of a place, with no fields. */
+export function queryFrom(list: List, place: Place, backward: boolean): RowQuery {
+  const { table, filters } = list;
+  const order = backward ? reverseOrder(list.order) : list.order;
+  const plan = backward ? planOrder(table, order, filters) : list.plan;
+  const whole = rangesFrom(list, place, backward);
+  const ranges = dropRefused(plan.split ? splitAtNulls(whole, plan.split) : whole, filters);
+  return { table, fields: [], filters, order, backward, plan, ranges, limit: 1, offset: 0 };
 }

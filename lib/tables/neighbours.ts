@@ -1,8 +1,9 @@
 /** Where a page's four links lead. */
 import { type Cursor, encodeCursor } from "../paging/cursor";
-import { END } from "../paging/place";
+import { START } from "../paging/place";
 import type { List } from "./list";
-import type { Window } from "./window";
+import { forwardFrom, LAST_PAGE } from "./places";
+import type { Window, WindowRequest } from "./window";
 
 /** With neither field, the first page. */
 export interface Target {
@@ -12,29 +13,35 @@ export interface Target {
 
 export type Neighbours = Record<"first" | "prev" | "next" | "last", Target | null>;
 
-export function cursorNeighbours(list: List, opening: Cursor, window: Window): Neighbours {
-  const { table, order } = list;
-  const target = (cursor: Cursor): Target => ({ cursor: encodeCursor(table, order, cursor) });
-  const edge = (backward: boolean): Target => {
+export function cursorNeighbours(
+  { table, order }: List,
+  { cursor, until }: WindowRequest,
+  window: Window,
+): Neighbours {
+  const target = (to: Cursor): Target => ({ cursor: encodeCursor(table, order, to) });
+  const last = until ? { ...until, backward: true } : LAST_PAGE;
+  const edge = (backward: boolean): Cursor => {
     const row = window.rows.at(backward ? 0 : -1);
     if (row && table.key.length > 0) {
-      return target({
+      return {
         place: { values: row.values(), side: backward ? "before" : "after" },
         backward,
         offset: 0,
-      });
+      };
     }
-    return target({
-      place: opening.place,
+    // An empty page that was reached by passing over rows lies off one end of the list.
+    if (!row && cursor.offset !== 0) return backward ? last : forwardFrom(START);
+    return {
+      place: cursor.place,
       backward,
       offset: window.offset + (backward ? 0 : window.rows.length),
-    });
+    };
   };
   return {
     first: {},
-    prev: window.hasBefore ? edge(true) : null,
-    next: window.hasAfter ? edge(false) : null,
-    last: target({ place: END, backward: true, offset: 0 }),
+    prev: window.hasBefore ? target(edge(true)) : null,
+    next: window.hasAfter ? target(edge(false)) : null,
+    last: target(last),
   };
 }
 

@@ -2,16 +2,18 @@
 import { Failure, type Input, invalid } from "../failure";
 import { formatColumnName } from "../names";
 import { type Cursor, decodeCursor } from "../paging/cursor";
-import { START, type Values } from "../paging/place";
+import { END, type Place, START, type Values } from "../paging/place";
 import { isShortened, stillHolds } from "../paging/shorten";
-import { blaming, type Suspect } from "./blame";
+import type { Column } from "../paging/table";
 import { findColumn } from "./catalog";
+import { explaining, type Suspect } from "./explain";
 import type { List } from "./list";
-import { type Context, queryBudget } from "./source";
+import { findShare } from "./sampling";
+import { columnBudget, type Context, queryBudget } from "./source";
 
 export type PlaceRequest =
-  | { kind: "cursor"; input: Input }
-  | { kind: "page"; number: number; input: Input }
+  | { kind: "cursor" | "start"; input: Input }
+  | { kind: "page" | "percent"; number: number; input: Input }
   | { kind: "last"; values: { column: string; input: Input }[] };
 
 export interface Opening {
@@ -19,7 +21,11 @@ export interface Opening {
   suspects: Suspect[];
 }
 
-export const FIRST_PAGE: Cursor = { place: START, backward: false, offset: 0 };
+export function forwardFrom(place: Place, offset = 0): Cursor {
+  return { place, backward: false, offset };
+}
+
+export const LAST_PAGE: Cursor = { place: END, backward: true, offset: 0 };
 
 export async function findOpening(
   context: Context,
@@ -29,23 +35,54 @@ export async function findOpening(
 ): Promise<Opening> {
   switch (request?.kind) {
     case undefined:
-      return { cursor: FIRST_PAGE, suspects: [] };
+      return { cursor: forwardFrom(START), suspects: [] };
     case "cursor":
       return openCursor(context, list, request.input);
     case "last":
-      return openAfterValues(context, list, request.values);
+      return openAtValues(context, list, inOrder(list, request.values), "after");
+    case "start": {
+      const column = list.order[0]?.column;
+      if (!column || column.physical)
+        throw invalid(request.input, "this table has no key to start in; give a sort.");
+      return openAtValues(context, list, [{ column, input: request.input }], "before");
+    }
+    case "percent":
+      return {
+        cursor: await openAtPercent(context, list, request.number, request.input),
+        suspects: [],
+      };
     case "page": {
       const offset = (request.number - 1) * limit;
       const { maxOffset } = context.settings;
       if (offset > maxOffset) {
         throw invalid(
           request.input,
-          `numbered pages reach only ${maxOffset} rows deep. Follow the cursor links, which have no limit.`,
+          `numbered pages reach only ${maxOffset} rows deep. Follow the cursor links, or use landmarks.`,
         );
       }
-      return { cursor: { ...FIRST_PAGE, offset }, suspects: [] };
+      return { cursor: forwardFrom(START, offset), suspects: [] };
     }
   }
+}
+
+/** The cursor that `until` names. In a list with no key, only offsets from the first row can be compared. */
+export async function findEnd(
+  context: Context,
+  list: List,
+  input: Input,
+  opening: Cursor,
+): Promise<Opening> {
+  const end = await openCursor(context, list, input);
+  if (end.cursor.backward) throw invalid(input, "give a landmark, or the cursor of a next link.");
+  const fromStart = ({ place }: Cursor): boolean =>
+    place.values.length === 0 && place.side === "before";
+  if (list.table.key.length === 0 && !(fromStart(end.cursor) && fromStart(opening))) {
+    throw invalid(
+      input,
+      "in a table with no key, it works only on a walk from the first row or from a landmark.",
+    );
+  }
+  return end;
 }
 
 async function openCursor(
@@ -65,8 +102,8 @@ async function openCursor(
   );
   let values = place.values as Values;
   if (place.values.some(isShortened)) {
-    const found = await blaming(context, suspects, () =>
-      context.database.findValues(table, order, place.values, queryBudget(context)),
+    const found = await explaining(context, { suspects }, () =>
+      context.database.rows.findValues(table, order, place.values, queryBudget(context)),
     );
     if (!found || !stillHolds(place.values, found)) {
       const reason =
@@ -78,29 +115,59 @@ async function openCursor(
   return { cursor: { place: { values, side: place.side }, backward, offset }, suspects };
 }
 
-async function openAfterValues(
-  context: Context,
-  { table, order }: List,
-  given: { column: string; input: Input }[],
-): Promise<Opening> {
-  const leading = order.slice(0, given.length).map(({ column }) => column);
-  const suspects: Suspect[] = [];
-  for (const { column: name, input } of given) {
+interface Given {
+  column: Column;
+  input: Input;
+}
+
+/** Checks that these are the order's leading columns, and puts them in its order. */
+function inOrder({ table, order }: List, named: { column: string; input: Input }[]): Given[] {
+  const leading = order.slice(0, named.length).map(({ column }) => column);
+  const given: Given[] = [];
+  for (const { column: name, input } of named) {
     const column = findColumn(table, name, input);
     const position = leading.indexOf(column);
-    if (position < 0 || suspects[position]) {
+    if (position < 0 || given[position]) {
       const names = order
         .filter((term) => !term.column.physical)
         .map((term) => formatColumnName(term.column.name));
       const hint = names.length > 0 ? `, which is ${names.join(", ")}` : "; give a sort";
       throw invalid(input, `values go with the leading columns of the order${hint}.`);
     }
-    suspects[position] = {
+    given[position] = { column, input };
+  }
+  return given;
+}
+
+async function openAtValues(
+  context: Context,
+  { table }: List,
+  given: Given[],
+  side: Place["side"],
+): Promise<Opening> {
+  const suspects: Suspect[] = [];
+  for (const { column, input } of given) {
+    const value = await context.database.bindValue(
+      table,
       column,
       input,
-      value: await context.database.bindValue(table, column, input, queryBudget(context)),
-    };
+      columnBudget(context, table, column),
+    );
+    suspects.push({ column, input, value });
   }
-  const values = suspects.map(({ value }) => value);
-  return { cursor: { place: { values, side: "after" }, backward: false, offset: 0 }, suspects };
+  return { cursor: forwardFrom({ values: suspects.map(({ value }) => value), side }), suspects };
+}
+
+async function openAtPercent(
+  context: Context,
+  list: List,
+  percent: number,
+  input: Input,
+): Promise<Cursor> {
+  if (percent === 0) return forwardFrom(START);
+  if (percent === 100) return LAST_PAGE;
+  const values = await explaining(context, list, () =>
+    findShare(context, list, percent / 100, input),
+  );
+  return forwardFrom(values ? { values, side: "before" } : START);
 }

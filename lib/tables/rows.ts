@@ -1,18 +1,21 @@
-import { Failure, type Input, isFailure } from "../failure";
-import type { Column, Table } from "../paging/table";
-import { blaming } from "./blame";
-import { findColumn, withTable } from "./catalog";
+import { type Input, invalid } from "../failure";
+import type { Cursor } from "../paging/cursor";
+import type { Column } from "../paging/table";
+import { chooseFields, type Fields, withTable } from "./catalog";
 import { countRows } from "./count";
-import { type List, type ListRequest, openList } from "./list";
+import { explaining } from "./explain";
+import { type ListRequest, openList } from "./list";
 import { cursorNeighbours, type Neighbours, numberedNeighbours } from "./neighbours";
-import { findOpening, type PlaceRequest } from "./places";
+import { findEnd, findOpening, type PlaceRequest } from "./places";
 import type { Context } from "./source";
 import { readWindow } from "./window";
 
 export interface PageRequest extends ListRequest {
   limit?: number;
-  fields?: { names: string[]; input: Input };
+  fields?: Fields;
   place?: PlaceRequest;
+  skip?: { rows: number; input: Input };
+  until?: Input;
   includeTotal?: boolean;
 }
 
@@ -33,32 +36,40 @@ export function readPage(context: Context, name: string, request: PageRequest): 
   return withTable(context, name, async (table) => {
     const { settings } = context;
     const limit = Math.min(request.limit ?? settings.limit, settings.maxLimit);
-    const columns = chooseFields(table, request.fields);
+    const fields = chooseFields(table, request.fields);
     const list = await openList(context, table, request);
-    const { cursor, suspects } = await findOpening(context, list, request.place, limit);
-    const window = await blaming(context, [...list.suspects, ...suspects], () =>
-      readWindow(context, list, columns, cursor, limit),
-    ).catch((error: unknown) => {
-      throw withAdvice(error, list);
-    });
+    const opening = await findOpening(context, list, request.place, limit);
+    const end = request.until && (await findEnd(context, list, request.until, opening.cursor));
+    const wanted = {
+      fields,
+      limit,
+      cursor: passOver(context, opening.cursor, request.skip),
+      until: end?.cursor,
+    };
+    const suspects = [...list.suspects, ...opening.suspects, ...(end?.suspects ?? [])];
+    const window = await explaining(context, { suspects, advice: list.advice }, () =>
+      readWindow(context, list, wanted),
+    );
 
-    const counted = request.includeTotal ? await countRows(context, table, list) : undefined;
+    const counted = request.includeTotal
+      ? (await countRows(context, table, list)).count
+      : undefined;
     const total =
       counted === undefined
         ? undefined
         : { rows: counted, pages: Math.max(1, Math.ceil(counted / limit)) };
     const number = request.place?.kind === "page" ? request.place.number : undefined;
-    const byCursor = cursorNeighbours(list, cursor, window);
+    const byCursor = cursorNeighbours(list, wanted, window);
     const deepest = Math.floor(settings.maxOffset / limit) + 1;
     return {
       rows: window.rows.map(({ json }) => json),
-      columns,
+      columns: fields,
       neighbours: number
         ? numberedNeighbours({ current: number, last: total?.pages, deepest }, byCursor)
         : byCursor,
       limit,
       paging: number || table.key.length === 0 ? "offset" : "keyset",
-      indexed: list.indexed,
+      indexed: list.plan.complete,
       advice: list.advice,
       number,
       total,
@@ -66,19 +77,14 @@ export function readPage(context: Context, name: string, request: PageRequest): 
   });
 }
 
-function chooseFields(table: Table, fields: PageRequest["fields"]): Column[] {
-  return fields
-    ? [...new Set(fields.names)].map((name) => findColumn(table, name, fields.input))
-    : table.columns;
-}
-
-function withAdvice(error: unknown, { advice }: List): unknown {
-  if (!isFailure(error, "timeout")) return error;
-  if (advice === null)
-    return new Failure("timeout", `${error.message} A filter on an indexed column would help.`);
-  return new Failure(
-    "timeout",
-    `${error.message} No index serves this order; the one in meta.advice would.`,
-    { advice },
-  );
+/** Rows are passed in the direction that the cursor reads. */
+function passOver({ settings }: Context, cursor: Cursor, skip: PageRequest["skip"]): Cursor {
+  if (!skip) return cursor;
+  if (skip.rows > settings.maxOffset) {
+    throw invalid(
+      skip.input,
+      `at most ${settings.maxOffset} rows can be passed over. Start from a nearer landmark.`,
+    );
+  }
+  return { ...cursor, offset: cursor.offset + (cursor.backward ? -skip.rows : skip.rows) };
 }

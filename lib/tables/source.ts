@@ -1,7 +1,9 @@
 import type { Database } from "../db/database";
+import { createLanes, type Lanes } from "../db/lanes";
 import type { Budget } from "../db/types";
-import type { Table } from "../paging/table";
+import { type Column, leadsIndex, type Table } from "../paging/table";
 import type { Settings } from "../settings";
+import { SharedCounts } from "./shared-counts";
 
 /** An open database, and what is kept about it between requests. None of it is paging state. */
 export interface Source {
@@ -9,6 +11,8 @@ export interface Source {
   settings: Settings;
   /** Tables described so far, by their name in URLs. */
   described: Map<string, { table: Table; expires: number }>;
+  lanes: Lanes;
+  counts: SharedCounts;
 }
 
 /** A source, as used by one request. */
@@ -18,13 +22,29 @@ export interface Context extends Source {
 }
 
 export function createSource(database: Database, settings: Settings): Source {
-  return { database, settings, described: new Map() };
+  return {
+    database,
+    settings,
+    described: new Map(),
+    lanes: createLanes(),
+    counts: new SharedCounts(),
+  };
 }
 
+/** For a statement of bounded cost, which never waits. */
 export function queryBudget({ settings, signal }: Context): Budget {
   return { timeoutMs: settings.queryTimeoutMs, signal };
 }
 
-export function countBudget({ settings, signal }: Context): Budget {
-  return { timeoutMs: settings.countTimeoutMs, signal };
+export function scanBudget(context: Context): Budget {
+  return { ...queryBudget(context), lane: context.lanes.scans };
+}
+
+export function countBudget({ settings, signal, lanes }: Context): Budget {
+  return { timeoutMs: settings.countTimeoutMs, signal, lane: lanes.totals };
+}
+
+/** For looking into one column's values. */
+export function columnBudget(context: Context, table: Table, column: Column): Budget {
+  return leadsIndex(table, column) ? queryBudget(context) : scanBudget(context);
 }

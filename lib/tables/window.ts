@@ -1,14 +1,19 @@
 /** Reads the rows at a cursor, and whether there are more on either side, without counting. */
 import { isDeepStrictEqual } from "node:util";
-import type { Row, RowQuery } from "../db/types";
+import type { Budget, Row, RowQuery } from "../db/types";
 import type { Cursor } from "../paging/cursor";
-import { reverseOrder } from "../paging/order";
 import { mirror, type Place } from "../paging/place";
-import { planOrder } from "../paging/plan";
-import { dropRefused, rangesAfter, splitAtNulls } from "../paging/ranges";
 import type { Column } from "../paging/table";
-import type { List } from "./list";
-import { type Context, queryBudget } from "./source";
+import { type List, queryFrom, rangesFrom } from "./list";
+import { type Context, queryBudget, scanBudget } from "./source";
+
+export interface WindowRequest {
+  fields: Column[];
+  cursor: Cursor;
+  limit: number;
+  /** Where the list is taken to end. */
+  until: Cursor | undefined;
+}
 
 export interface Window {
   /** In the list's order, whichever way they were read. */
@@ -27,28 +32,28 @@ interface Reach {
   take: number;
 }
 
+/** From this many on, rows are passed over by their keys alone before the page is read. */
+const LONG_SKIP = 500;
+
 export async function readWindow(
   context: Context,
   list: List,
-  fields: Column[],
-  cursor: Cursor,
-  limit: number,
+  request: WindowRequest,
 ): Promise<Window> {
-  const reach = reachOf(cursor, limit);
-  const { rows, passed } = await readOutward(context, list, fields, reach);
-  const beyond = rows.length > reach.take;
-  const opposite = { ...reach, backward: !reach.backward, skip: 0, take: 1 };
-  const behind =
-    passed || (await context.database.hasRows(queryFor(list, [], opposite), queryBudget(context)));
-  const kept = rows.slice(0, reach.take);
-  return reach.backward
-    ? {
-        rows: kept.reverse(),
-        offset: -reach.skip - kept.length,
-        hasBefore: beyond,
-        hasAfter: behind,
-      }
-    : { rows: kept, offset: reach.skip, hasBefore: behind, hasAfter: beyond };
+  const { fields, cursor, limit, until } = request;
+  if (!until || list.table.key.length > 0) {
+    return new Reader(context, list, fields, until?.place).read(reachOf(cursor, limit));
+  }
+  // With no key, both cursors are offsets from the first row.
+  const offset = Math.min(cursor.offset, until.offset);
+  const room = cursor.backward ? limit : Math.min(limit, until.offset - offset);
+  const window = await new Reader(context, list, fields, undefined).read(
+    reachOf({ ...cursor, offset }, room),
+  );
+  return {
+    ...window,
+    hasAfter: window.hasAfter && window.offset + window.rows.length < until.offset,
+  };
 }
 
 /** Rows are always read away from the place. A page that heads back towards it ends there. */
@@ -60,33 +65,77 @@ function reachOf({ place, backward, offset }: Cursor, limit: number): Reach {
   return { place, backward: !backward, skip: distance - take, take };
 }
 
-/** Reads one row more than wanted. `passed` says that a row is known to lie behind the first. */
-async function readOutward(
-  context: Context,
-  list: List,
-  fields: Column[],
-  reach: Reach,
-): Promise<{ rows: Row[]; passed: boolean }> {
-  const { place, backward, skip, take } = reach;
-  const read = (wanted: Reach): Promise<Row[]> =>
-    context.database.readRows(queryFor(list, fields, wanted), queryBudget(context));
-  const leavesOneRow =
-    list.table.key.length > 0 &&
-    place.values.length === list.order.length &&
-    (place.side === "before") === backward;
-  if (skip > 0 || !leavesOneRow)
-    return { rows: await read({ ...reach, take: take + 1 }), passed: skip > 0 };
-  // Reading the cursor's own row as well saves asking whether anything lies behind, unless that row is gone.
-  const rows = await read({ ...reach, place: mirror(place), take: take + 2 });
-  const passed = isDeepStrictEqual(rows[0]?.values(), place.values);
-  return { rows: passed ? rows.slice(1) : rows, passed };
-}
+class Reader {
+  private readonly budget: Budget;
 
-function queryFor(list: List, fields: Column[], { place, backward, skip, take }: Reach): RowQuery {
-  const { table, filters } = list;
-  const order = backward ? reverseOrder(list.order) : list.order;
-  const plan = planOrder(table, order, filters);
-  const whole = rangesAfter(order, backward ? mirror(place) : place);
-  const ranges = dropRefused(plan.split ? splitAtNulls(whole, plan.split) : whole, filters);
-  return { table, fields, filters, order, backward, plan, ranges, limit: take, offset: skip };
+  constructor(
+    private readonly context: Context,
+    private readonly list: List,
+    private readonly fields: Column[],
+    private readonly end: Place | undefined,
+  ) {
+    this.budget =
+      list.plan.complete && !list.plan.sifts ? queryBudget(context) : scanBudget(context);
+  }
+
+  async read(wanted: Reach): Promise<Window> {
+    const reach = (await this.startsPastEnd(wanted)) ? { ...wanted, place: this.end! } : wanted;
+    const { rows, passed } = await this.readOutward(reach);
+    const beyond = rows.length > reach.take;
+    const opposite = this.query({ ...reach, backward: !reach.backward, skip: 0, take: 1 });
+    const behind = passed || (await this.context.database.rows.exist(opposite, this.budget));
+    const kept = rows.slice(0, reach.take);
+    return reach.backward
+      ? {
+          rows: kept.reverse(),
+          offset: -reach.skip - kept.length,
+          hasBefore: beyond,
+          hasAfter: behind,
+        }
+      : { rows: kept, offset: reach.skip, hasBefore: behind, hasAfter: beyond };
+  }
+
+  private async startsPastEnd({ place, backward }: Reach): Promise<boolean> {
+    if (!backward || !this.end) return false;
+    const within = rangesFrom(this.list, this.end, false);
+    return this.context.database.rows.exist(
+      { ...queryFrom(this.list, place, true), within },
+      this.budget,
+    );
+  }
+
+  /** Reads one row more than wanted. `passed` says that a row is known to lie behind the first. */
+  private async readOutward(reach: Reach): Promise<{ rows: Row[]; passed: boolean }> {
+    const { list } = this;
+    const { place, backward, skip, take } = reach;
+    const read = (wanted: Reach, fields = this.fields): Promise<Row[]> =>
+      this.context.database.rows.read({ ...this.query(wanted), fields }, this.budget);
+
+    if (skip >= LONG_SKIP && list.plan.complete) {
+      const [last] = await read({ ...reach, skip: skip - 1, take: 1 }, []);
+      const from =
+        last && ({ values: last.values(), side: backward ? "before" : "after" } as const);
+      return {
+        rows: from ? await read({ place: from, backward, skip: 0, take: take + 1 }) : [],
+        passed: true,
+      };
+    }
+    const leavesOneRow =
+      list.table.key.length > 0 &&
+      place.values.length === list.order.length &&
+      (place.side === "before") === backward;
+    if (skip > 0 || !leavesOneRow || (backward && this.end)) {
+      return { rows: await read({ ...reach, take: take + 1 }), passed: skip > 0 };
+    }
+    // Reading the cursor's own row as well saves asking whether anything lies behind, unless that row is gone.
+    const rows = await read({ ...reach, place: mirror(place), take: take + 2 });
+    const passed = isDeepStrictEqual(rows[0]?.values(), place.values);
+    return { rows: passed ? rows.slice(1) : rows, passed };
+  }
+
+  /** The end is a test on the rows read, not a bound on the seek: as a filter, it would make the last page scan. */
+  private query({ place, backward, skip, take }: Reach): RowQuery {
+    const within = this.end && !backward ? rangesFrom(this.list, this.end, true) : undefined;
+    return { ...queryFrom(this.list, place, backward), limit: take, offset: skip, within };
+  }
 }

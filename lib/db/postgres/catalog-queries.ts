@@ -57,7 +57,6 @@ export interface IndexRow {
 
 export interface DescriptionRow extends EntryRow {
   version: string;
-  /** False when only some columns are granted, which leaves ctid out of reach. */
   whole_readable: boolean;
   has_children: boolean;
   has_foreign_part: boolean;
@@ -138,8 +137,8 @@ const FOREIGN_KEYS = raw(`
     AND NOT EXISTS (SELECT FROM pg_constraint p WHERE p.oid = k.conparentid AND p.conrelid = c.oid)
   ORDER BY k.conname`);
 
-/** The table itself and every table under it. */
-const PARTS = raw(`
+/** The table `c` itself and every table under it. */
+export const PARTS = raw(`
   WITH RECURSIVE part(oid) AS (
     SELECT c.oid UNION SELECT inhrelid FROM pg_inherits JOIN part ON inhparent = part.oid
   )

@@ -55,6 +55,7 @@ function toTable(found: DescriptionRow): Table {
   const traits: TableTraits = {
     children: found.kind === "p" ? "partitions" : found.has_children ? "heirs" : null,
     blocks: found.blocks ?? 0,
+    wholeReadable: found.whole_readable,
   };
   // A parent's constraints and indexes say nothing of its heirs' rows, nor of another server's.
   const enforced = traits.children !== "heirs" && !found.has_foreign_part;

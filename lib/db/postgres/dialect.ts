@@ -1,10 +1,14 @@
 import { columnRef, sql } from "../sql";
-import type { Dialect } from "../types";
+import type { Dialect } from "../dialect";
 import { createIndex } from "./advice";
 import { describeTable, listTables } from "./catalog";
 import { condition, orderBy, tieBreaks } from "./conditions";
+import { drawSample } from "./draw";
+import { countBySample, countByStatistics } from "./estimates";
+import { hop } from "./hop";
 import { render } from "./render";
 import { seek } from "./seek";
+import { timeAxis } from "./time-axis";
 import { accepts, bindFilter, bindValue, findShortened } from "./values";
 
 /** `schema` is the default schema; null leaves it to the search path. */
@@ -27,5 +31,11 @@ export function postgresDialect(schema: string | null): Dialect {
     decodeJson: (json) => json,
     decodeValue: (_column, rendered) => rendered,
     findShortened,
+    hop,
+    countByStatistics,
+    countBySample,
+    drawSample,
+    random: sql`1 - random()`,
+    timeAxis: async (_run, _table, column) => timeAxis(column),
   };
 }

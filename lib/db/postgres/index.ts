@@ -5,7 +5,7 @@ import { postgresDialect } from "./dialect";
 import { PostgresRunner } from "./runner";
 import { label, resolveSource } from "./source";
 
-export { writeSample } from "./sample";
+export { writeSample } from "./synthetic";
 export { label };
 
 const OLDEST_VERSION = 14;

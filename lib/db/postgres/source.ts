@@ -1,6 +1,7 @@
 import pg from "pg";
 import { parseIntoClientConfig } from "pg-connection-string";
 import { Failure } from "../../failure";
+import { SLOW_STATEMENTS } from "../lanes";
 
 export interface Connection {
   config: pg.PoolConfig;
@@ -10,7 +11,7 @@ export interface Connection {
   serverVersion: number;
 }
 
-const DEFAULT_CONNECTIONS = 16;
+const DEFAULT_CONNECTIONS = 10;
 const DEFAULT_CONNECT_SECONDS = 5;
 
 /** Reads a URL as psql and Prisma do, and connects once to check it. */
@@ -74,7 +75,8 @@ function parseSource(source: string): { candidates: pg.PoolConfig[]; schema: str
     application_name: "rowseek",
     ...parsed,
     keepAlive: true,
-    max: Number(params.get("connection_limit")) || DEFAULT_CONNECTIONS,
+    // Slow work comes on top of the limit, so that it can never take the connections that pages need.
+    max: (Number(params.get("connection_limit")) || DEFAULT_CONNECTIONS) + SLOW_STATEMENTS,
     connectionTimeoutMillis:
       (Number(params.get("connect_timeout")) || DEFAULT_CONNECT_SECONDS) * 1000,
   };

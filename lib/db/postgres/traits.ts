@@ -32,6 +32,8 @@ export interface TableTraits {
   children: "partitions" | "heirs" | null;
   /** Roughly the blocks in its largest part. Known only for a table that is keyed by ctid. */
   blocks: number;
+  /** False when only some columns are granted, which leaves ctid out of reach. */
+  wholeReadable: boolean;
 }
 
 export function traitsOf(column: Column): ColumnTraits {

@@ -1,10 +1,14 @@
 import { sql } from "../sql";
-import type { Dialect } from "../types";
+import type { Dialect } from "../dialect";
 import { createIndex } from "./advice";
 import { describeTable, listTables } from "./catalog";
 import { condition, orderBy, tieBreaks } from "./conditions";
+import { drawSample } from "./draw";
+import { countBySample, countByStatistics } from "./estimates";
+import { hop } from "./hop";
 import { decodeJson, output, render } from "./render";
 import { seek } from "./seek";
+import { timeAxis } from "./time-axis";
 import { decodeValue, isValue } from "./stored";
 import { traitsOf } from "./traits";
 import { bindFilter, bindValue, findShortened } from "./values";
@@ -27,4 +31,10 @@ export const sqliteDialect: Dialect = {
   decodeJson,
   decodeValue: (column, rendered) => decodeValue(rendered, traitsOf(column).utf8),
   findShortened,
+  hop,
+  countByStatistics,
+  countBySample,
+  drawSample,
+  random: sql`((random() & 0xFFFFFFFFFFFFF) + 1) / 4503599627370496.0`,
+  timeAxis,
 };

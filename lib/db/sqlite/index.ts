@@ -4,7 +4,7 @@ import { sqliteDialect } from "./dialect";
 import { SqliteRunner } from "./runner";
 import { resolveSource } from "./source";
 
-export { writeSample } from "./sample";
+export { writeSample } from "./synthetic";
 export { label } from "./source";
 
 export async function open(source: string): Promise<Database> {

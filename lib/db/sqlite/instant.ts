@@ -33,7 +33,7 @@ export function parseInstant(text: string): Instant | null {
 }
 
 const FIRST_SECOND = Date.parse("0000-01-01T00:00:00Z") / 1000;
-const LAST_SECOND = Date.parse("9999-12-31T23:59:59Z") / 1000;
+export const LAST_SECOND = Date.parse("9999-12-31T23:59:59Z") / 1000;
 
 /** `2031-05-06 01:00:00`, kept to four-digit years so that it sorts as text. */
 export function formatSeconds(seconds: number, separator: string): string {

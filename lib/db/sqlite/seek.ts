@@ -1,6 +1,7 @@
 /** Shapes each range so that SQLite's planner seeks, with statistics or without. */
 import { type Condition, conditionsOn, isPinned, nullsIn } from "../../paging/condition";
 import type { Order } from "../../paging/order";
+import { FEW_ROWS } from "../../paging/plan";
 import type { Range } from "../../paging/ranges";
 import type { Index, Table } from "../../paging/table";
 import { all, columnRef, identifier, join, OPERATORS, raw, type Sql, sql, tableRef } from "../sql";
@@ -9,8 +10,6 @@ import { condition, orderBy } from "./conditions";
 import { valueSql } from "./stored";
 import { traitsOf } from "./traits";
 
-/** Up to this many matching rows, it is cheaper to fetch and sort them than to hunt for them in order. */
-const FEW_ROWS = 20_000;
 const SEEKABLE = new Set<Condition["op"]>(["eq", "in", "null", "lt", "lte", "gt", "gte"]);
 
 export async function seek(run: Run, query: RowQuery): Promise<Seek> {

@@ -13,6 +13,13 @@ export function renderValue(ref: Sql): Sql {
     WHEN 'text' THEN 'x' || hex(${ref}) WHEN 'blob' THEN 'b' || hex(${ref}) END`;
 }
 
+/** The reverse of `renderValue`, in SQL. A real may come back a last digit off. */
+export function parseValue(rendered: Sql): Sql {
+  const content = sql`substr(${rendered}, 2)`;
+  return sql`CASE substr(${rendered}, 1, 1) WHEN 'i' THEN CAST(${content} AS INTEGER) WHEN 'r' THEN CAST(${content} AS REAL)
+    WHEN 'x' THEN CAST(unhex(${content}) AS TEXT) ELSE unhex(${content}) END`;
+}
+
 export function decodeValue(rendered: string, utf8: boolean): Value {
   if (!utf8 || rendered[0] !== "x") return rendered;
   const bytes = Buffer.from(rendered.slice(1), "hex");

@@ -49,11 +49,7 @@ async function answer({ sql, values, version }: Job): Promise<Answer> {
     }
     return { rows: await prisma.$queryRawUnsafe<unknown[]>(sql, ...values) };
   } catch (error) {
-    const { code, message } = driverError(error);
-    const direct = (error as { code?: string }).code;
-    return {
-      error: { code: code ?? (direct?.startsWith("SQLITE_") ? direct : undefined), message },
-    };
+    return { error: driverError(error) };
   }
 }
 

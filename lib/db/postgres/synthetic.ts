@@ -1,7 +1,7 @@
 import pg from "pg";
 import { Failure, isFailure } from "../../failure";
 import { quoteName } from "../../names";
-import { fillSample, type SampleSink, type SampleWriter } from "../sample";
+import { fillSample, type SampleSink, type SampleWriter } from "../synthetic";
 import { label, resolveSource } from "./source";
 
 /** One transaction holds it all, so a failed or interrupted run leaves the database empty. */

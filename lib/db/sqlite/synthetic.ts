@@ -3,7 +3,7 @@ import path from "node:path";
 import { setImmediate as yieldToSignals } from "node:timers/promises";
 import { Failure } from "../../failure";
 import { quoteName } from "../../names";
-import { fillSample, type SampleSink, type SampleWriter } from "../sample";
+import { fillSample, type SampleSink, type SampleWriter } from "../synthetic";
 import { pathOf } from "./source";
 
 /** The file is built under another name, so an interrupted run never leaves half a sample to be served. */
@@ -35,7 +35,7 @@ export const writeSample: SampleWriter = async (target, tables, progress) => {
         },
       };
       await fillSample("sqlite", sink, tables, progress);
-      db.exec("COMMIT");
+      db.exec("ANALYZE; COMMIT");
     } finally {
       db.close();
     }

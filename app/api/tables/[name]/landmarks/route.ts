@@ -1,0 +1,4 @@
+import { getLandmarks } from "@/lib/http/landmarks";
+import { route } from "@/lib/http/handler";
+
+export const GET = route(getLandmarks);

@@ -1,0 +1,34 @@
+import { qualifiedName, raw, type Sql, sql } from "../sql";
+import type { RunOptions } from "../types";
+import { versionOf } from "./catalog-queries";
+
+/** Set for one transaction at a time, so results never depend on the server's or the session's settings. */
+const SETTINGS = raw(
+  Object.entries({
+    transaction_read_only: "on",
+    TimeZone: "UTC",
+    DateStyle: "ISO, YMD",
+    IntervalStyle: "postgres",
+    extra_float_digits: "3",
+    bytea_output: "hex",
+    // Compiling can take far longer than a page does.
+    jit: "off",
+    // Foreign tables would otherwise answer a UNION ALL's branches out of turn.
+    enable_async_append: "off",
+  })
+    .map(([name, value]) => `set_config('${name}', '${value}', true)`)
+    .join(", "),
+);
+
+export interface Setup {
+  pid: number;
+  version: string | null;
+}
+
+/** A transaction's first statement. */
+export function setupStatement({ timeoutMs, table, followIndex }: RunOptions): Sql {
+  const version = table ? versionOf(sql`to_regclass(${qualifiedName(table)})`) : raw("NULL::text");
+  const noSort = raw(followIndex ? ", set_config('enable_sort', 'off', true)" : "");
+  return sql`SELECT pg_backend_pid() AS pid, ${version} AS version,
+    concat(set_config('statement_timeout', ${String(timeoutMs)}, true), ${SETTINGS}${noSort}) AS settings`;
+}

@@ -1,0 +1,95 @@
+import type { Condition } from "../paging/condition";
+import { type Order, plainTerm } from "../paging/order";
+import type { Values } from "../paging/place";
+import { type Carried, isShortened } from "../paging/shorten";
+import type { Table } from "../paging/table";
+import { inRanges, scanBranch, whereClause } from "./page-statement";
+import { integer, type Sql, sql, tableRef } from "./sql";
+import type { Statements } from "./statements";
+import type { Budget, Hop, Row, RowQuery } from "./types";
+
+/** Reads rows in order. */
+export class RowReader {
+  constructor(private readonly statements: Statements) {}
+
+  async read(query: RowQuery, budget: Budget): Promise<Row[]> {
+    const { statements } = this;
+    const { dialect } = statements;
+    const options = { ...budget, table: query.table };
+    if (query.ranges.length === 0) {
+      // That there are no rows follows from the table's definition, so it must still be current.
+      await statements.with(options)(dialect.ping);
+      return [];
+    }
+    const { branches, followIndex } = query.plan.index
+      ? await dialect.seek(statements.with(options), query)
+      : { branches: [scanBranch(dialect, query)], followIndex: false };
+    return statements.readRows(statements.with({ ...options, followIndex }), branches, {
+      ...query,
+      // Offset paging names no place by a row's values.
+      order: query.table.key.length > 0 ? query.order : [],
+      keep: query.within && inRanges(dialect, query.within),
+    });
+  }
+
+  /** Whether the query has any row at all. Nothing is sorted to find out. */
+  async exist(query: RowQuery, budget: Budget): Promise<boolean> {
+    if (query.ranges.length === 0) return false;
+    const probe = { ...query, fields: [], order: [], limit: 1, offset: 0 };
+    if (query.plan.index) return (await this.read(probe, budget)).length > 0;
+    const { dialect } = this.statements;
+    const { from, where } = scanBranch(dialect, probe);
+    if (query.within) where.push(inRanges(dialect, query.within));
+    const run = this.statements.with({ ...budget, table: query.table });
+    return (await this.statements.readRows(run, [{ from, where, orderBy: [] }], probe)).length > 0;
+  }
+
+  /** Whether more than `rows` rows pass. It reads no further than that. */
+  async exceed(table: Table, filters: Condition[], rows: number, budget: Budget): Promise<boolean> {
+    const where = whereClause(this.statements.dialect, filters);
+    const statement = sql`SELECT 1 AS one FROM ${tableRef(table)}${where} LIMIT 1 OFFSET ${integer(rows)}`;
+    return (await this.statements.with({ ...budget, table })(statement)).length > 0;
+  }
+
+  /** Passes over a whole list in one snapshot, and gives its length. */
+  hop(hop: Hop, budget: Budget): Promise<number> {
+    return this.statements.dialect.hop(this.statements, hop, budget);
+  }
+
+  /** Finds by its key the row that a shortened cursor was made from, and gives its whole values. */
+  async findValues(
+    table: Table,
+    order: Order,
+    carried: Carried,
+    budget: Budget,
+  ): Promise<Values | null> {
+    const { dialect } = this.statements;
+    const exact: Sql[] = [];
+    const floors: Sql[] = [];
+    const orderBy: Sql[] = [];
+    carried.forEach((value, i) => {
+      const { column } = order[i]!;
+      if (table.key.length > 0 && !table.key.includes(column)) return;
+      if (!isShortened(value)) {
+        exact.push(
+          dialect.condition(value === null ? { column, op: "null" } : { column, op: "eq", value }),
+        );
+        return;
+      }
+      const { matches, floor } = dialect.findShortened(column, value);
+      exact.push(matches);
+      if (floor === null) return;
+      floors.push(dialect.condition({ column, op: "gte", value: floor }));
+      orderBy.push(dialect.orderBy(plainTerm(column, false, dialect.nullsHigh)));
+    });
+    // In a few collations a value can sort before its own prefix, so a miss is checked without the floor.
+    const from = tableRef(table);
+    const branches = [
+      ...(floors.length > 0 ? [{ from, where: [...floors, ...exact], orderBy }] : []),
+      { from, where: exact, orderBy: [] },
+    ];
+    const run = this.statements.with({ ...budget, table });
+    const [row] = await this.statements.readRows(run, branches, { fields: [], order, limit: 1 });
+    return row?.values().slice(0, carried.length) ?? null;
+  }
+}

@@ -1,0 +1,80 @@
+/** SQLite cannot read a random page, so a sample is drawn by probing the table's key. */
+import type { Column, Table } from "../../paging/table";
+import { passOn } from "../page-statement";
+import { seeded } from "../seeded";
+import { CLUSTER, columnRef, integer, join, raw, type Sql, sql, tableRef, WEIGHT } from "../sql";
+import type { Draw, Run, Sample } from "../types";
+import { drawByHalving } from "./halving";
+import { output } from "./render";
+
+const SMALL_TABLE_ROWS = 50_000;
+const POINTS = 5000;
+const TRIAL_POINTS = 300;
+/** With fewer hits than this, the gaps are too wide for probing at random. */
+const LEAST_HIT_RATE = 0.3;
+
+export async function drawSample(
+  run: Run,
+  table: Table,
+  draw: Draw,
+): Promise<Sample | "whole" | null> {
+  const rowid = table.indexes.find(({ name }) => name === null)?.terms[0]!.column;
+  if (!rowid && (table.kind !== "table" || table.key.length === 0)) return null;
+  if (await isSmall(run, table)) return "whole";
+  return (
+    (rowid && (await drawPoints(run, table, rowid, draw))) ??
+    drawByHalving(run, table, rowid ? [rowid] : table.key, draw)
+  );
+}
+
+async function isSmall(run: Run, table: Table): Promise<boolean> {
+  const beyond = await run(
+    sql`SELECT 1 AS one FROM ${tableRef(table)} LIMIT 1 OFFSET ${integer(SMALL_TABLE_ROWS)}`,
+  );
+  return beyond.length === 0;
+}
+
+/** One random rowid from each equal stretch of their span. Every row is as likely as any other. */
+async function drawPoints(
+  run: Run,
+  table: Table,
+  rowid: Column,
+  { scale, seed }: Draw,
+): Promise<Sample | "whole" | undefined> {
+  const edge = (pick: string): Sql =>
+    sql`(SELECT CAST(${raw(pick)}(${columnRef(rowid)}) AS TEXT) FROM ${tableRef(table)})`;
+  const [edges] = await run<{ low: string; high: string }>(
+    sql`SELECT ${edge("min")} AS low, ${edge("max")} AS high`,
+  );
+  const low = BigInt(edges!.low);
+  const span = Number(BigInt(edges!.high) - low) + 1;
+  const stride = Math.floor(span / (POINTS * scale));
+  if (stride < 2) return "whole";
+  if (!Number.isSafeInteger(span)) return undefined;
+
+  const random = seeded(seed);
+  const points = Array.from(
+    { length: Math.ceil(span / stride) },
+    (_, i) => low + BigInt(Math.floor((i + random()) * stride)),
+  );
+  const rowsAt = (some: bigint[]): Sql =>
+    sql`json_each(${`[${some}]`}) AS point CROSS JOIN ${tableRef(table)} NOT INDEXED WHERE ${columnRef(rowid)} = point.value`;
+  const trial = points.filter((_, i) => i % Math.ceil(points.length / TRIAL_POINTS) === 0);
+  const [found] = await run<{ hits: bigint | null }>(
+    sql`SELECT sum(1) AS hits FROM ${rowsAt(trial)}`,
+  );
+  if (Number(found!.hits) < trial.length * LEAST_HIT_RATE) return undefined;
+  return {
+    enough: 1000,
+    share: 1 / stride,
+    select(columns) {
+      const outputs = [
+        ...passOn({ output }, columns),
+        sql`${integer(stride)} AS ${WEIGHT}`,
+        sql`point.key AS ${CLUSTER}`,
+      ];
+      // The LIMIT keeps filters outside, where they cannot choose another index.
+      return sql`(SELECT ${join(outputs)} FROM ${rowsAt(points)} LIMIT -1) AS t`;
+    },
+  };
+}
