@@ -52,6 +52,11 @@ describe.each(engines)("serving $name", (engine) => {
       /^(?=.*role="gridcell")(?=.*<title>a\/b 100% %25 )/s,
     );
 
+    for (const route of ["sample", "facets?column=id", "rows?percent=50"]) {
+      expect((await (await fetch(`${url}/${route}`)).json()).data.length).toBeGreaterThan(2);
+    }
+    expect((await (await fetch(`${url}/calendar?column=id`)).json()).parameter).toBe("column");
+
     const problems = {
       "/api/nothing": 404,
       "/api/tables/nothing/rows": 404,

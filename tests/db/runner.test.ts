@@ -71,7 +71,7 @@ describe.each(engines)("running statements on $name", (engine) => {
         "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()",
       );
     } else {
-      for (const process of db.source.database.runner.processes) process.kill();
+      for (const process of db.source.database.runner.pool.processes) process.kill();
     }
     const { status, headers } = await slow;
     expect([status, headers.get("retry-after")]).toEqual([503, "1"]);

@@ -1,47 +1,10 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { sql } from "../../lib/db/sql";
 import { withDatabase } from "../support/api";
 import { engines, postgres, sqlite } from "../support/engines";
+import { workFor } from "../support/work";
 
 const ROWS = 120_000;
 const LIMIT = 20;
-
-/** Runs a statement again and gives the rows it examined, or on PostgreSQL the blocks, if those are more. */
-const WORK = {
-  async SQLite(db, { statement }) {
-    let seen = 0;
-    db.connection.function("seen", { deterministic: false }, () => ++seen);
-    // As the first test in each WHERE, this is called for every row or index entry that is visited.
-    const watched = statement.sql.replace(
-      /(AS t(?: NOT INDEXED| INDEXED BY "[^"]*")?\s+WHERE) /g,
-      "$1 seen() AND ",
-    );
-    db.connection.prepare(watched).all(statement.values);
-    return seen;
-  },
-  async PostgreSQL(db, { statement, options }) {
-    const [row] = await db.run(
-      sql`EXPLAIN (ANALYZE, BUFFERS, TIMING OFF, FORMAT JSON) ${statement}`,
-      options,
-    );
-    const { Plan: plan } = row["QUERY PLAN"][0];
-    const examined = (node) =>
-      (node["Relation Name"]
-        ? (node["Actual Rows"] + (node["Rows Removed by Filter"] ?? 0)) * node["Actual Loops"]
-        : 0) + (node.Plans ?? []).reduce((sum, child) => sum + examined(child), 0);
-    // Entries skipped inside an index show only as blocks. Five ranges of a page need well under 60.
-    return Math.max(examined(plan), plan["Shared Hit Blocks"] + plan["Shared Read Blocks"]);
-  },
-};
-
-async function workFor(engine, db, path) {
-  await db.page(path);
-  db.statements.length = 0;
-  const page = await db.page(path);
-  let work = 0;
-  for (const ran of db.statements.splice(0)) work += await WORK[engine.name](db, ran);
-  return { page, work };
-}
 
 // `third` has three long runs of ties, one of them NULL, each in its own part of the table.
 const columns = (engine) => `
@@ -139,6 +102,17 @@ describe.each(engines.flatMap((engine) => [false, true].map((analyzed) => ({ eng
 
     test("a table with no key reads a few blocks a page", () =>
       expectSeeks("keyless/rows?", engine === sqlite ? 6 * LIMIT : 3000));
+
+    test("the last page before `until` is a seek too", async () => {
+      const [, second, third] = await db.page("t/landmarks?sort=third&stride=30000");
+      const end = `t/rows?sort=third&limit=${LIMIT}&until=${third.cursor}`;
+      const { links } = await db.page(`${end}&cursor=${second.cursor}&skip=${30_000 - LIMIT - 5}`);
+      for (const link of [links.next, links.last]) {
+        const { page, work } = await workFor(engine, db, link);
+        expect(page.links.next).toBeNull();
+        expect(work).toBeLessThan(6 * LIMIT);
+      }
+    });
 
     test("a narrow filter uses its own index, not the order's", async () => {
       const { page, work } = await workFor(engine, db, "t/rows?filter[rising]=17000&sort=name");

@@ -1,14 +1,25 @@
 import { afterAll, beforeAll, beforeEach, expect } from "vitest";
 import { driverFor } from "../../lib/db/open";
+import { getCalendar } from "../../lib/http/calendar";
 import { getTable, getTables } from "../../lib/http/catalog";
 import { getCount } from "../../lib/http/count";
+import { getFacets } from "../../lib/http/facets";
 import { respond } from "../../lib/http/handler";
 import { getHealth } from "../../lib/http/health";
+import { getLandmarks } from "../../lib/http/landmarks";
 import { getRows } from "../../lib/http/rows";
+import { getSample } from "../../lib/http/sample";
 import { DEFAULT_SETTINGS } from "../../lib/settings";
 import { createSource } from "../../lib/tables/source";
 
-const UNDER_A_TABLE = { rows: getRows, count: getCount };
+const UNDER_A_TABLE = {
+  rows: getRows,
+  count: getCount,
+  landmarks: getLandmarks,
+  calendar: getCalendar,
+  sample: getSample,
+  facets: getFacets,
+};
 
 function endpointFor(pathname) {
   const [, , root, name, route] = pathname.split("/");
@@ -27,6 +38,15 @@ export async function openApi(url) {
     return run(statement, options);
   };
 
+  const snapshot = database.runner.snapshot.bind(database.runner);
+  database.runner.snapshot = (options, work) =>
+    snapshot(options, (inside) =>
+      work((statement) => {
+        statements.push({ statement, options });
+        return inside(statement);
+      }),
+    );
+
   async function get(path, init) {
     const address = new URL(
       /^(\/|http:)/.test(path) ? path : `/api/tables/${path}`,
@@ -38,7 +58,14 @@ export async function openApi(url) {
       new Request(address, init),
     );
     const text = await response.text();
-    return { status: response.status, headers: response.headers, text, body: JSON.parse(text) };
+    const lines = response.headers.get("content-type") === "application/x-ndjson";
+    const body = lines
+      ? text
+          .trimEnd()
+          .split("\n")
+          .map((line) => JSON.parse(line))
+      : JSON.parse(text);
+    return { status: response.status, headers: response.headers, text, body };
   }
 
   async function page(path) {

@@ -57,6 +57,7 @@ describe.each(engines)("filters and counts on $name", (engine) => {
     expect((await db.page("t/count")).data).toEqual({
       count: 6,
       exact: true,
+      method: "count",
       counted_at: expect.stringMatching(/^\d{4}-\d\d-\d\dT.*Z$/),
     });
   });

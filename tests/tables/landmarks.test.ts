@@ -1,0 +1,163 @@
+import { describe, expect, test } from "vitest";
+import { getLandmarks } from "../../lib/http/landmarks";
+import { respond } from "../../lib/http/handler";
+import { cursorOf, expectRefused, withDatabase } from "../support/api";
+import { engines, postgres } from "../support/engines";
+
+const ROWS = 60_000;
+
+describe.each(engines)("landmarks on $name", (engine) => {
+  const db = withDatabase(
+    engine,
+    `CREATE TABLE t (id integer PRIMARY KEY, g integer, v integer);
+     INSERT INTO t SELECT n, nullif(n % 3, 0), (n * 7919) % 1000 FROM ${engine.series(ROWS)};
+     CREATE INDEX t_g ON t (g, id); CREATE VIEW w AS SELECT * FROM t;
+     CREATE TABLE empty (id integer PRIMARY KEY)`,
+  );
+
+  test.each([
+    ["t", "", "id"],
+    ["t", "sort=-g&nulls=last", "g DESC NULLS LAST, id DESC"],
+    ["t", "sort=v", "v, id"],
+    ["w", "sort=v", "v, id"],
+  ])("open any row of %s?%s", async (table, query, order) => {
+    const landmarks = await db.page(`${table}/landmarks?${query}`);
+    expect(landmarks.pop()).toEqual({ count: ROWS, counted_at: expect.stringMatching(/Z$/) });
+    expect(landmarks).toHaveLength(60);
+    for (const row of [1, 1000, 20_001, 39_999, 40_800, ROWS]) {
+      const nearest = landmarks.findLast((landmark) => landmark.row <= row);
+      const { data, links } = await db.page(
+        `${table}/rows?${query}&limit=3&cursor=${nearest.cursor}&skip=${row - nearest.row}`,
+      );
+      expect(data.map(({ id }) => id)).toEqual(
+        await db.oracle(`SELECT id FROM t ORDER BY ${order} LIMIT 3 OFFSET ${row - 1}`),
+      );
+      expect([links.prev !== null, links.next !== null]).toEqual([row > 1, row < ROWS]);
+      expect(Object.values(links).join()).not.toContain("skip");
+    }
+  });
+
+  test("with no index, the rows are sorted once", async () => {
+    await db.page("t/landmarks?sort=v&stride=100");
+    expect(
+      db.statements.filter(({ statement }) => /ORDER BY t\."v"/.test(statement.sql)),
+    ).toHaveLength(1);
+  });
+
+  test("are of one snapshot, and arrive before the pass is over", async () => {
+    await db.exec(
+      `CREATE TABLE moving (id integer PRIMARY KEY); INSERT INTO moving SELECT id FROM t`,
+    );
+    if (engine !== postgres) await db.exec("PRAGMA journal_mode = WAL");
+    // Hold the pass after its first landmark, and delete most of the table meanwhile.
+    const { runner } = db.source.database;
+    const snapshot = runner.snapshot;
+    let release;
+    const held = new Promise((resolve) => (release = resolve));
+    let reads = 0;
+    runner.snapshot = (options, work) =>
+      snapshot(options, (run) =>
+        work(async (statement) => {
+          if (/^FETCH|AS place/.test(statement.sql) && ++reads === 2) await held;
+          return run(statement);
+        }),
+      );
+    const response = await respond(
+      getLandmarks,
+      db.source,
+      new Request("http://rowseek.test/api/tables/moving/landmarks?stride=10000"),
+    );
+    runner.snapshot = snapshot;
+    const reader = response.body.getReader();
+    expect(JSON.parse(Buffer.from((await reader.read()).value).toString()).row).toBe(1);
+    await db.exec("DELETE FROM moving WHERE id > 5");
+    release();
+    let rest = "";
+    for (let chunk; !(chunk = await reader.read()).done;) rest += Buffer.from(chunk.value);
+    expect(
+      rest
+        .trim()
+        .split("\n")
+        .map((line) => JSON.parse(line)),
+    ).toMatchObject(
+      [2, 3, 4, 5, 6].map((n) => ({ row: n * 10_000 - 9999 })).concat({ count: ROWS }),
+    );
+  });
+
+  test("an empty list has only its count", async () => {
+    for (const path of [
+      "empty/landmarks",
+      "t/landmarks?filter[id][lt]=0",
+      "t/landmarks?filter[id][is_null]=true",
+      "w/landmarks?filter[v]=-1",
+    ]) {
+      expect(await db.page(path)).toMatchObject([{ count: 0 }]);
+    }
+  });
+
+  test("a stride is refused exactly when it would give over 20,000", async () => {
+    for (const table of ["t", "w"])
+      expectRefused(await db.get(`${table}/landmarks?stride=2`), "stride");
+    expectRefused(await db.get("t/landmarks?stride=1&filter[id][lte]=20001"), "stride");
+    expect(await db.page("w/landmarks?stride=3")).toHaveLength(20_001);
+    expect(await db.page("t/landmarks?stride=1&sort=v&filter[id][lte]=20000")).toHaveLength(20_001);
+  });
+
+  test("skipping past the end is an empty page that leads back to the last", async () => {
+    for (const table of ["t", "w"]) {
+      const { data, links } = await db.page(`${table}/rows?skip=70000&limit=2`);
+      expect([data, links.next, await db.ids(links.prev)]).toEqual([[], null, [ROWS - 1, ROWS]]);
+    }
+  });
+
+  test("skip follows a backward cursor", async () => {
+    const { last } = (await db.page("t/rows?limit=2")).links;
+    expect([await db.ids(`${last}&skip=1`), await db.ids(`${last}&skip=1000`)]).toEqual([
+      [ROWS - 2, ROWS - 1],
+      [ROWS - 1001, ROWS - 1000],
+    ]);
+  });
+
+  test("until holds whichever way its end is approached, and when its row is gone", async () => {
+    await db.exec(
+      "CREATE TABLE short (id integer PRIMARY KEY); INSERT INTO short SELECT id FROM t WHERE id < 10",
+    );
+    const [, fourth, seventh] = await db.page("short/landmarks?stride=3");
+    const list = `short/rows?limit=2&until=${fourth.cursor}`;
+    const realLast = cursorOf((await db.page("short/rows")).links.last);
+    for (const change of ["", "DELETE FROM short WHERE id = 4"]) {
+      await db.exec(change);
+      expect(await db.walkIds(list)).toEqual([1, 2, 3]);
+      expect(await db.page(`${list}&cursor=${realLast}`)).toMatchObject({
+        data: [{ id: 2 }, { id: 3 }],
+        links: { next: null },
+      });
+      const beyond = await db.page(`${list}&cursor=${seventh.cursor}`);
+      expect([beyond.data, beyond.links.next, await db.ids(beyond.links.prev)]).toEqual([
+        [],
+        null,
+        [2, 3],
+      ]);
+    }
+  });
+
+  test("bad input is refused by name", async () => {
+    const { next, last } = (await db.page("t/rows")).links;
+    const cases = {
+      "landmarks?stride=0": "stride",
+      "landmarks?stride=x": "stride",
+      "landmarks?stride=99999999999": "stride",
+      "landmarks?sort=nope": "sort",
+      "landmarks?filter[g]=x": "filter[g]",
+      "landmarks?filter[g]=x&stride=100": "filter[g]",
+      "rows?skip=-1": "skip",
+      "rows?skip=100001": "skip",
+      "rows?skip=1&page=2": "skip",
+      "rows?until=x": "until",
+      [`rows?until=${cursorOf(last)}`]: "until",
+      [`rows?until=${cursorOf(next)}&sort=v`]: "until",
+    };
+    for (const [path, parameter] of Object.entries(cases))
+      expectRefused(await db.get(`t/${path}`), parameter);
+  });
+});
