@@ -8,5 +8,6 @@ export default defineConfig({
   timeout: 60_000,
   expect: { timeout: 15_000 },
   use: { viewport: { width: 1440, height: 900 } },
-  projects: [{ name: "SQLite" }, { name: "PostgreSQL" }],
+  // How the page looks and what it holds in memory are the same on any database.
+  projects: [{ name: "SQLite" }, { name: "PostgreSQL", testIgnore: /access|endurance/ }],
 });

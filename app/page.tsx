@@ -1,20 +1,29 @@
 import type { ReactNode } from "react";
-import { Notice } from "@/components/shell/notice";
+import { ProblemPage } from "@/components/shell/problem-page";
 import { TopBar } from "@/components/shell/top-bar";
 import { TableList } from "@/components/tables/table-list";
-import { loadTables } from "@/lib/http/first-page";
+import { errorOf } from "@/lib/client/api";
+import { getTables } from "@/lib/http/catalog";
+import { askOwnApi } from "@/lib/http/own-api";
 import { getRuntime } from "@/lib/runtime";
 
 export default async function TablesPage(): Promise<ReactNode> {
-  const loaded = await loadTables();
+  const source = getRuntime().label;
+  const tables = await askOwnApi(getTables, "/api/tables");
+  if (tables.status !== 200)
+    return (
+      <ProblemPage
+        source={source}
+        title="The tables cannot be listed"
+        detail={errorOf(tables).message}
+      />
+    );
   return (
     <>
-      <TopBar source={getRuntime().label} />
-      {"problem" in loaded ? (
-        <Notice title="The tables cannot be listed" detail={loaded.problem.detail} />
-      ) : (
-        <TableList tables={loaded.tables} />
-      )}
+      <TopBar source={source} />
+      <main>
+        <TableList rendered={tables} />
+      </main>
     </>
   );
 }

@@ -12,7 +12,7 @@ export interface SortItem {
 }
 
 /** A name in double quotes, with quotes doubled. */
-export const QUOTED = String.raw`"(?:[^"]|"")*"`;
+const QUOTED = String.raw`"(?:[^"]|"")*"`;
 const WHOLLY_QUOTED = new RegExp(`^${QUOTED}$`);
 
 export function quoteName(name: string): string {
@@ -52,6 +52,14 @@ export function parseSort(text: string): SortItem[] {
 
 export function formatSort(sort: SortItem[]): string {
   return sort.map((item) => (item.descending ? "-" : "") + formatColumnName(item.name)).join(",");
+}
+
+const FILTER = new RegExp(String.raw`^filter\[(${QUOTED}|[^\]]+)\](?:\[([^\]]*)\])?$`);
+
+/** Reads `filter[column]` and `filter[column][op]`. */
+export function parseFilterName(parameter: string): { column: string; op: string } | null {
+  const [, column, op = "eq"] = FILTER.exec(parameter) ?? [];
+  return column === undefined ? null : { column: unquoteName(column), op };
 }
 
 function splitOutsideQuotes(text: string, separator: "," | "."): string[] {

@@ -1,75 +1,159 @@
 "use client";
 
-import { useSearchParams } from "next/navigation";
-import { type ReactNode, useMemo, useState } from "react";
-import { apiPath, type ColumnInfo, parsePage, type RawPage, tablePath } from "@/lib/client/api";
-import { columnWidth } from "@/lib/client/cells";
-import { countSearch, fromTheTop, rowsSearch, sortOf, toggleSort } from "@/lib/client/search";
-import { useRows } from "@/lib/client/use-rows";
-import { Grid } from "../grid/grid";
+import { type ReactNode, useRef, useState } from "react";
+import { parsePage, type RawResponse, type Row, type TableInfo, tablePath } from "@/lib/client/api";
+import { addFilter } from "@/lib/client/filters";
+import type { Position } from "@/lib/client/grid-keys";
+import type { Session } from "@/lib/client/session";
+import { useCatalog } from "@/lib/client/use-catalog";
+import { useCount } from "@/lib/client/use-count";
+import { useList } from "@/lib/client/use-list";
+import { usePages } from "@/lib/client/use-pages";
+import { useView } from "@/lib/client/use-view";
+import { change, isPaged, withoutPageNumber, withPlace } from "@/lib/client/view";
+import { RowDetail } from "../detail/row-detail";
+import { FilterChips } from "../filters/filter-chips";
+import { FilterMenu } from "../filters/filter-menu";
+import { Grid, type GridHandle } from "../grid/grid";
+import { JumpMenu, type Jumps } from "../jump/jump-menu";
 import { TopBar } from "../shell/top-bar";
 import styles from "./browser.module.css";
-import { CountButton } from "./count-button";
-import { ListStatus } from "./list-status";
+import { ColumnsMenu } from "./columns-menu";
+import { CountControl } from "./count-control";
+import { Footer } from "./footer";
+import { Help } from "./help";
+import { ListState } from "./list-state";
+import { Pager } from "./pager";
+import { useColumns } from "./use-columns";
+import { UseThisView } from "./use-this-view";
 
 interface Props {
   source: string;
   name: string;
-  columns: ColumnInfo[];
-  /** The page that the server read, and the search it answers. */
-  first: { search: string; page: RawPage };
+  /** The query string, and the API's answers, that the server rendered from. */
+  opened: { search: string; table: RawResponse; page: RawResponse | undefined };
 }
 
-export function TableBrowser({ source, name, columns, first }: Props): ReactNode {
-  const search = rowsSearch(useSearchParams().toString());
-  const filters = countSearch(search);
-  const list = useRows(name, search, search === first.search ? first.page : undefined);
-  const pages = list.data?.pages;
-  const rows = useMemo(() => pages?.flatMap((page) => page.rows) ?? [], [pages]);
-  // Measured once, so that columns hold still through scrolling and sorting.
-  const [widths] = useState(() => {
-    const { rows } = parsePage(first.page);
-    return columns.map((column) => columnWidth(column, rows));
-  });
+export function TableBrowser({ source, name, opened }: Props): ReactNode {
+  const table = useCatalog<TableInfo>(`/api${tablePath(name)}`, opened.table);
+  const [first] = useState(() => opened.page && parsePage(opened.page));
+  const view = useView(opened.search);
+  const { search, session, go, current } = view;
+  const counter = useCount(name, search);
+  const total = counter.total?.count;
+  const list = useList(table, search, session, { total, landmarks: counter.landmarks }, first);
+  const columns = useColumns(table, view, list.page?.rows, list.sure);
+  const pages = usePages(list, view, total);
+  const paged = isPaged(search);
+  const grid = useRef<GridHandle>(null);
 
-  // Next.js follows the History API, so a new sort needs no new render on the server.
-  const show = (next: string): void =>
-    window.history.pushState(null, "", tablePath(name) + (next && `?${next}`));
-  const canLoadMore = list.hasNextPage && !list.isFetching && !list.isError;
+  const [chosen, setChosen] = useState<Position & { session?: Session }>({ row: 0, column: 0 });
+  const active = {
+    row: chosen.session === session ? chosen.row : session.opensAtEnd ? session.high - 1 : 0,
+    column: Math.min(chosen.column, columns.shown.length - 1),
+  };
+  const activate = (position: Position): void => setChosen({ ...position, session });
+
+  // The panel follows the active row, and keeps it when that has been scrolled out of memory.
+  const [detail, setDetail] = useState<{ session: Session; row?: Row }>();
+  const activeRow = list.rowAt(active.row);
+  const detailed = detail?.session === session ? (activeRow ?? detail.row) : undefined;
+  if (detailed && detailed !== detail?.row) setDetail({ session, row: detailed });
+  function closeDetail(): void {
+    setDetail(undefined);
+    grid.current!.focus();
+  }
+
+  function showRow(index: number): void {
+    activate({ ...active, row: index });
+    if (paged) pages.turn(Math.floor((index - pages.rows.start) / pages.size));
+    else grid.current!.show(index);
+  }
+  const jumps: Jumps = {
+    toView: go,
+    toEdge(edge) {
+      if (edge === "top" ? list.hasTop : list.hasBottom)
+        showRow(edge === "top" ? list.extent.start : list.extent.end - 1);
+      else go(withPlace(current(), edge === "top" ? {} : { percent: 100 }));
+    },
+    toRow:
+      list.reachesAll && list.sure && total
+        ? (number) => showRow(number - 1 - list.before!)
+        : undefined,
+  };
+  const rearrange = (changes: Parameters<typeof change>[1]): void =>
+    go(change(withoutPageNumber(current()), changes), list.sure);
 
   return (
     <>
       <TopBar source={source} table={name}>
-        <CountButton name={name} search={filters} />
+        <div className={styles.tools}>
+          <FilterMenu columns={columns.all} onAdd={(filter) => go(addFilter(current(), filter))} />
+          <ColumnsMenu
+            columns={columns.all}
+            shown={columns.shown.map((column) => column.name)}
+            onChange={columns.show}
+          />
+          <JumpMenu
+            table={table}
+            columns={columns.all}
+            search={search}
+            total={total}
+            jumps={jumps}
+          />
+          <UseThisView table={name} current={current} />
+          <Help />
+        </div>
+        <CountControl counter={counter} reachesAll={list.reachesAll} />
       </TopBar>
-      <main className={styles.main}>
-        <Grid
-          label={name}
-          listKey={search}
-          columns={columns}
-          widths={widths}
-          rows={rows}
-          sort={sortOf(search)}
-          onSort={(column) => show(toggleSort(search, column))}
-          onNearEnd={
-            canLoadMore ? () => void list.fetchNextPage({ cancelRefetch: false }) : undefined
-          }
-        />
+      <main
+        className={styles.main}
+        onKeyDown={(event) =>
+          event.key === "Escape" && !event.defaultPrevented && detailed && closeDetail()
+        }
+      >
+        <div className={styles.rows}>
+          <FilterChips search={search} onChange={go} />
+          <Grid
+            ref={grid}
+            label={name}
+            columns={columns.shown}
+            list={list}
+            page={paged ? pages.rows : undefined}
+            total={total}
+            pixels={view.pixels}
+            active={active}
+            actions={columns.actions}
+            onActivate={activate}
+            onOpen={() => setDetail({ session })}
+            onJump={jumps.toEdge}
+            onRest={view.rest}
+          />
+          <ListState
+            list={list}
+            pastEnd={paged && pages.rows.start >= pages.rows.end}
+            search={search}
+            onGo={go}
+          />
+        </div>
+        {detailed && (
+          <RowDetail
+            table={table}
+            columns={columns.all}
+            search={search}
+            row={detailed}
+            number={
+              total !== undefined && list.before !== undefined
+                ? active.row + list.before + 1
+                : undefined
+            }
+            onClose={closeDetail}
+          />
+        )}
       </main>
-      <footer className={styles.footer}>
-        <ListStatus list={list} loaded={rows.length} filtered={filters !== ""} />
-        {pages?.[0]?.hasPrev && (
-          <button onClick={() => show(fromTheTop(search))}>Go to the first row</button>
-        )}
-        {filters && (
-          <span>
-            Only rows with{" "}
-            {[...new URLSearchParams(filters)].map((pair) => pair.join("=")).join(", ")}
-          </span>
-        )}
-        {pages?.[0]?.indexed === false && <span>No index serves this order</span>}
-        <a href={apiPath(name, "rows", search)}>JSON</a>
-      </footer>
+      <Footer list={list} paged={paged} onPaged={(on) => rearrange({ view: on ? "pages" : null })}>
+        {paged && <Pager pages={pages} onSize={(limit) => rearrange({ view: "pages", limit })} />}
+      </Footer>
     </>
   );
 }

@@ -1,34 +1,75 @@
+import { Maximize2 } from "lucide-react";
 import { memo, type ReactNode } from "react";
-import type { ColumnInfo, Row } from "@/lib/client/api";
-import { cellText } from "@/lib/client/cells";
+import type { Row } from "@/lib/client/api";
+import { formatNumber } from "@/lib/client/cells";
+import type { Position } from "@/lib/client/grid-keys";
 import styles from "./grid.module.css";
-
-/** Longer text may be cut off by its column, so it gets a tooltip. */
-const ALWAYS_FITS = 6;
+import type { Slot } from "./use-column-scroll";
+import { Value } from "./value";
 
 interface Props {
   index: number;
   top: number;
-  columns: ColumnInfo[];
-  row: Row;
+  /** From 1. It is the row's number if that is known. */
+  position: number;
+  numbered: boolean;
+  slots: Slot[];
+  /** Missing while it is on its way. */
+  row: Row | undefined;
+  activeColumn: number | undefined;
 }
 
-export const GridRow = memo(function GridRow({ index, top, columns, row }: Props): ReactNode {
+export function cellId({ row, column }: Position): string {
+  return `cell_${row}_${column}`;
+}
+
+export const GridRow = memo(function GridRow({
+  index,
+  top,
+  position,
+  numbered,
+  slots,
+  row,
+  activeColumn,
+}: Props): ReactNode {
+  const label = <span>{numbered && formatNumber(position)}</span>;
+  if (!row) {
+    return (
+      <div aria-hidden className={`${styles.row} ${styles.waiting}`} style={{ top }}>
+        <div className={styles.gutter}>{label}</div>
+        {slots.map(({ index: at, column, left }) => (
+          <div key={at} style={{ left, width: column.width }} />
+        ))}
+      </div>
+    );
+  }
   return (
-    <div role="row" aria-rowindex={index + 2} className={styles.row} style={{ top }}>
-      {columns.map((column) => {
-        const { kind, text } = cellText(row[column.name], column);
-        return (
-          <div
-            key={column.name}
-            role="gridcell"
-            data-kind={kind}
-            title={text.length > ALWAYS_FITS ? text : undefined}
-          >
-            {text}
-          </div>
-        );
-      })}
+    <div
+      role="row"
+      aria-rowindex={position + 1}
+      aria-selected={activeColumn !== undefined}
+      data-row={index}
+      className={styles.row}
+      style={{ top }}
+    >
+      <div role="rowheader" aria-colindex={1} className={styles.gutter}>
+        <button tabIndex={-1} aria-label="Show details">
+          <Maximize2 size={12} />
+        </button>
+        {label}
+      </div>
+      {slots.map(({ index: at, column, left }) => (
+        <div
+          key={at}
+          id={at === activeColumn ? cellId({ row: index, column: at }) : undefined}
+          role="gridcell"
+          aria-colindex={at + 2}
+          data-column={at}
+          style={{ left, width: column.width }}
+        >
+          <Value row={row} column={column} tabIndex={-1} />
+        </div>
+      ))}
     </div>
   );
 });

@@ -5,19 +5,21 @@ import styles from "./shell.module.css";
 interface Props {
   source?: string;
   table?: string;
-  /** Controls, set at the far end. */
+  /** Controls. */
   children?: ReactNode;
 }
 
 export function TopBar({ source, table, children }: Props): ReactNode {
   return (
     <header className={styles.bar}>
-      <Link href="/" prefetch={false} className={styles.brand}>
-        Rowseek
-      </Link>
-      {source && <span className={styles.source}>{source}</span>}
-      {table && <h1 className={styles.table}>{table}</h1>}
-      <div className={styles.controls}>{children}</div>
+      <div className={styles.path}>
+        <Link href="/" prefetch={false} className={styles.brand}>
+          Rowseek
+        </Link>
+        {source && <span className={styles.source}>{source}</span>}
+        {table && <h1 className={styles.table}>{table}</h1>}
+      </div>
+      {children}
     </header>
   );
 }

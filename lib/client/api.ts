@@ -2,26 +2,61 @@
 import LinkHeader from "http-link-header";
 import { parseExact } from "./json";
 
-export type Row = Record<string, unknown>;
+export type Values = Record<string, unknown>;
 
 export interface ColumnInfo {
   name: string;
   type: string;
+  nullable: boolean;
   sortable: boolean;
 }
 
-/** A response from `rows`, unparsed. The server hands over the first page in this form too. */
-export interface RawPage {
+export interface KeyInfo {
+  table: string;
+  columns: string[];
+  referenced_columns: string[];
+}
+
+export interface TableEntry {
+  name: string;
+  kind: string;
+}
+
+export interface TableInfo extends TableEntry {
+  paging: "keyset" | "offset";
+  columns: ColumnInfo[];
+  key: string[];
+  foreign_keys: KeyInfo[];
+  referenced_by: KeyInfo[];
+}
+
+/** A response, unparsed. The server hands over what it rendered from in this form too. */
+export interface RawResponse {
+  status: number;
   body: string;
   link: string;
 }
 
+export interface Row {
+  values: Values;
+  /** Opens a page at this row. */
+  cursor: string;
+  /** The columns whose values are only a beginning. */
+  cut: string[];
+}
+
 export interface RowsPage {
   rows: Row[];
-  /** The query string of the next page. */
+  /** The query strings of the pages on each side. */
+  prev: string | null;
   next: string | null;
-  hasPrev: boolean;
   indexed: boolean;
+  advice: string | undefined;
+}
+
+export interface Landmark {
+  row: number;
+  cursor: string;
 }
 
 export interface Count {
@@ -29,49 +64,124 @@ export interface Count {
   counted_at: string;
 }
 
-export function tablePath(name: string): string {
-  return `/tables/${encodeURIComponent(name)}`;
+interface Problem {
+  status?: number;
+  detail?: string;
+  meta?: { advice?: string };
 }
 
-export function apiPath(name: string, route: "rows" | "count", search: string): string {
+export class ApiError extends Error {
+  readonly advice: string | undefined;
+
+  constructor(readonly problem: Problem) {
+    super(
+      problem.detail?.replace("in meta.advice", "below") ??
+        `The server answered ${problem.status}.`,
+    );
+    this.advice = problem.meta?.advice;
+  }
+}
+
+export function tablePath(name: string, search = ""): string {
+  return `/tables/${encodeURIComponent(name)}${search && `?${search}`}`;
+}
+
+export function apiPath(name: string, route: string, search: string): string {
   return `/api${tablePath(name)}/${route}${search && `?${search}`}`;
 }
 
-export function parsePage({ body, link }: RawPage): RowsPage {
-  const { data, meta } = parseExact(body) as { data: Row[]; meta: { indexed: boolean } };
-  const links = LinkHeader.parse(link);
+export function errorOf({ status, body }: Omit<RawResponse, "link">): ApiError {
+  try {
+    return new ApiError({ status, ...(JSON.parse(body) as Problem) });
+  } catch {
+    return new ApiError({ status });
+  }
+}
+
+export function parseData<T>({ body }: RawResponse): T {
+  return (parseExact(body) as { data: T }).data;
+}
+
+export function parsePage({ body, link }: RawResponse): RowsPage {
+  const { data, links, meta } = parseExact(body) as {
+    data: Values[];
+    links: Record<string, string | null>;
+    meta: {
+      indexed: boolean;
+      advice?: string;
+      cursors?: string[];
+      truncated?: { row: number; column: string }[];
+    };
+  };
+  const rows = data.map((values, i): Row => ({ values, cursor: meta.cursors?.[i] ?? "", cut: [] }));
+  for (const { row, column } of meta.truncated ?? []) rows[row]!.cut.push(column);
+  // A header has to stay short, so after a very long query it may lack a link that the body has.
+  const header = LinkHeader.parse(link);
   // Only the query is kept: behind a tunnel or a proxy, the link's origin may not be the one this page has.
-  const next = links.rel("next")[0]?.uri.split("?")[1] ?? null;
-  return { rows: data, next, hasPrev: links.has("rel", "prev"), indexed: meta.indexed };
+  const queryOf = (rel: string): string | null =>
+    (header.rel(rel)[0]?.uri ?? links[rel])?.split("?")[1] ?? null;
+  return {
+    rows,
+    prev: queryOf("prev"),
+    next: queryOf("next"),
+    indexed: meta.indexed,
+    advice: meta.advice,
+  };
 }
 
 export async function fetchPage(
   name: string,
   search: string,
-  signal: AbortSignal,
+  signal?: AbortSignal,
 ): Promise<RowsPage> {
-  const response = await get(apiPath(name, "rows", search), signal);
-  return parsePage({ body: await response.text(), link: response.headers.get("link") ?? "" });
+  return parsePage(await fetchRaw(apiPath(name, "rows", search), signal));
 }
 
-export async function fetchCount(
+export async function fetchData<T>(path: string, signal: AbortSignal): Promise<T> {
+  return parseData<T>(await fetchRaw(path, signal));
+}
+
+/** Reads the stream of landmarks to its count. `onProgress` hears of the rows passed so far. */
+export async function fetchLandmarks(
   name: string,
   search: string,
   signal: AbortSignal,
-): Promise<Count> {
-  const response = await get(apiPath(name, "count", search), signal);
-  return ((await response.json()) as { data: Count }).data;
+  onProgress: (rows: number) => void,
+): Promise<Count & { landmarks: Landmark[] }> {
+  const response = await get(apiPath(name, "landmarks", search), signal);
+  const reader = response.body!.pipeThrough(new TextDecoderStream()).getReader();
+  const landmarks: Landmark[] = [];
+  for (let rest = ""; ;) {
+    const { done, value } = await reader
+      .read()
+      .catch(() => ({ done: true as const, value: undefined }));
+    if (done) throw new Error("The count was cut off.");
+    const lines = (rest + value).split("\n");
+    rest = lines.pop()!;
+    for (const line of lines.map(
+      (text) => JSON.parse(text) as Landmark | Count | { error: Problem },
+    )) {
+      if ("error" in line) throw new ApiError(line.error);
+      if ("count" in line) return { ...line, landmarks };
+      landmarks.push(line);
+    }
+    onProgress(landmarks.at(-1)?.row ?? 0);
+  }
 }
 
-async function get(path: string, signal: AbortSignal): Promise<Response> {
-  const response = await fetch(path, { signal }).catch((error: unknown) => {
-    throw signal.aborted ? error : new Error("Rowseek is not answering.");
-  });
-  if (response.ok) return response;
-  const problem = (await response.json().catch(() => ({}))) as {
-    detail?: string;
-    meta?: { advice?: string };
+async function fetchRaw(path: string, signal: AbortSignal | undefined): Promise<RawResponse> {
+  const response = await get(path, signal);
+  return {
+    status: response.status,
+    body: await response.text(),
+    link: response.headers.get("link") ?? "",
   };
-  const detail = problem.detail ?? `The server answered ${response.status}.`;
-  throw new Error([detail, problem.meta?.advice].filter(Boolean).join(" "));
+}
+
+async function get(path: string, signal: AbortSignal | undefined): Promise<Response> {
+  const response = await fetch(path, { signal }).catch((error: unknown) => {
+    throw signal?.aborted ? error : new Error("Rowseek is not answering.");
+  });
+  if (!response.ok) throw errorOf({ status: response.status, body: await response.text() });
+  return response;
 }

@@ -1,49 +1,84 @@
-/** How values are put into words, and how wide that makes a column. */
-import type { ColumnInfo, Row } from "./api";
+/** How values are put into words. */
+import { type KeyInfo, type Row, tablePath } from "./api";
+import type { ColumnKind } from "./columns";
+import { withFilters } from "./filters";
 import { LongNumber, stringifyExact } from "./json";
 
-export interface CellText {
-  kind: "null" | "empty" | "number" | "bytes" | "json" | "text";
+export interface Cell {
+  look: "null" | "empty" | "number" | "boolean" | "time" | "bytes" | "json" | "url" | "text";
   text: string;
 }
 
-/** A cell shows one line, so more than this would only slow the page down. */
-const MAX_CHARACTERS = 500;
-const NUMERIC_TYPE = /^(\w*int(eger|\d)?|numeric|decimal|real|double|float)\b(?!.*\[\])/i;
+const PREVIEWED_BYTES = 8;
 
-export function isNumeric({ type }: ColumnInfo): boolean {
-  return NUMERIC_TYPE.test(type) && !/^point/i.test(type);
-}
-
-export function cellText(value: unknown, column: ColumnInfo): CellText {
-  const cut = (text: string): string =>
-    text.length > MAX_CHARACTERS ? `${text.slice(0, MAX_CHARACTERS)}…` : text;
-  if (value === null || value === undefined) return { kind: "null", text: "NULL" };
-  if (value === "") return { kind: "empty", text: "empty" };
-  if (value instanceof LongNumber) return { kind: "number", text: cut(value.digits) };
-  if (typeof value !== "object") {
+export function cellOf(value: unknown, { kind }: { kind: ColumnKind }, cut = false): Cell {
+  const more = cut ? "…" : "";
+  if (value === null || value === undefined) return { look: "null", text: "NULL" };
+  if (kind === "json")
     return {
-      kind: typeof value === "number" || isNumeric(column) ? "number" : "text",
-      text: cut(String(value)),
+      look: "json",
+      text:
+        (typeof value === "string" && (cut || /^[[{]/.test(value))
+          ? value
+          : stringifyExact(value)) + more,
     };
+  if (value === "") return { look: "empty", text: "empty" };
+  if (isBytes(value)) return { look: "bytes", text: previewBytes(value.base64, cut) };
+  const text = plainText(value) + more;
+  if (kind === "boolean" && (typeof value === "boolean" || value === 0 || value === 1))
+    return { look: "boolean", text };
+  if (
+    typeof value === "number" ||
+    value instanceof LongNumber ||
+    (kind === "number" && /^-?[\d.]+$/.test(text))
+  ) {
+    return { look: "number", text };
   }
-  if ("base64" in value && typeof value.base64 === "string" && !/^jsonb?$/.test(column.type)) {
-    const size = Math.floor((value.base64.replace(/=+$/, "").length * 3) / 4);
-    return { kind: "bytes", text: `${size.toLocaleString("en")} ${size === 1 ? "byte" : "bytes"}` };
-  }
-  return { kind: "json", text: cut(stringifyExact(value)) };
+  if (typeof value === "object") return { look: "json", text };
+  if (kind === "time" || kind === "date") return { look: "time", text };
+  // Only these schemes: a javascript: or data: value must never be one click from running.
+  return {
+    look: !cut && /^https?:\/\/[^\s/]\S*$/i.test(text) && URL.canParse(text) ? "url" : "text",
+    text,
+  };
 }
 
-const WIDEST_TEXT = 46;
-const WIDEST_NUMBER = 80;
+/** A value as it is copied, and as a filter takes it. */
+export function plainText(value: unknown): string {
+  if (typeof value === "string") return value;
+  return isBytes(value) ? value.base64 : stringifyExact(value);
+}
 
-/** In characters: enough for the header, and for most of these rows. Numbers are not cut short. */
-export function columnWidth(column: ColumnInfo, rows: Row[]): number {
-  const cells = rows.map((row) => cellText(row[column.name], column));
-  const lengths = cells.map(({ kind, text }) =>
-    Math.min(text.length, kind === "number" ? WIDEST_NUMBER : WIDEST_TEXT),
+export function isBytes(value: unknown): value is { base64: string } {
+  return (
+    typeof (value as { base64?: unknown } | null)?.base64 === "string" &&
+    Object.keys(value!).length === 1
   );
-  // Numbers in a key tend to grow further down.
-  const room = isNumeric(column) ? 9 : 6;
-  return Math.max(room, Math.min(column.name.length + 2, WIDEST_TEXT), ...lengths);
+}
+
+function previewBytes(base64: string, cut: boolean): string {
+  const size = Math.floor((base64.replace(/=+$/, "").length * 3) / 4);
+  const bytes = [...atob(base64.slice(0, 12)).slice(0, PREVIEWED_BYTES)];
+  const hex = bytes.map((byte) => byte.charCodeAt(0).toString(16).padStart(2, "0")).join("");
+  return `0x${hex}${size > PREVIEWED_BYTES ? "…" : ""} (${cut ? "over " : ""}${formatNumber(size)} ${size === 1 ? "byte" : "bytes"})`;
+}
+
+export function formatNumber(number: number): string {
+  return number.toLocaleString("en");
+}
+
+/** The page for the rows that a foreign key joins to this one. Null if a value that it needs is not at hand. */
+export function joinedPath(row: Row, key: KeyInfo, direction: "out" | "in"): string | null {
+  const [own, other] =
+    direction === "out"
+      ? [key.columns, key.referenced_columns]
+      : [key.referenced_columns, key.columns];
+  const known = own.every((name) => (row.values[name] ?? null) !== null && !row.cut.includes(name));
+  if (!known || own.length !== other.length) return null;
+  const filters = own.map((name, i) => ({
+    column: other[i]!,
+    op: "eq",
+    values: [plainText(row.values[name])],
+  }));
+  return tablePath(key.table, withFilters("", filters));
 }

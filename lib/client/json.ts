@@ -27,12 +27,18 @@ function fits(token: string): boolean {
   );
 }
 
-export function stringifyExact(value: unknown): string {
+/** On one line, unless `indent` is given: the indentation that this value starts at. */
+export function stringifyExact(value: unknown, indent?: string): string {
   if (value instanceof LongNumber) return value.digits;
-  if (Array.isArray(value)) return `[${value.map(stringifyExact).join(", ")}]`;
   if (value === null || typeof value !== "object") return JSON.stringify(value);
+  const inner = indent === undefined ? undefined : `${indent}  `;
+  const isList = Array.isArray(value);
   const members = Object.entries(value).map(
-    ([name, member]) => `${JSON.stringify(name)}: ${stringifyExact(member)}`,
+    ([name, member]) => (isList ? "" : `${JSON.stringify(name)}: `) + stringifyExact(member, inner),
   );
-  return `{${members.join(", ")}}`;
+  const content =
+    inner && members.length > 0
+      ? `\n${inner}${members.join(`,\n${inner}`)}\n${indent}`
+      : members.join(", ");
+  return isList ? `[${content}]` : `{${content}}`;
 }

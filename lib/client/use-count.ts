@@ -1,28 +1,61 @@
-import { useQuery, useQueryClient } from "@tanstack/react-query";
-import { type Count, fetchCount } from "./api";
+import { skipToken, useQuery, useQueryClient } from "@tanstack/react-query";
+import { useState } from "react";
+import { apiPath, type Count, fetchData, fetchLandmarks, type Landmark } from "./api";
+import { change, filtersOf, listOf } from "./view";
 
 export interface Counter {
-  result: Count | undefined;
+  /** It outlasts a change of order, but not of filters. */
+  total: Count | undefined;
+  landmarks: Landmark[] | undefined;
+  /** The rows passed so far, while counting. */
+  progress: number | undefined;
+  estimate: number | undefined;
+  /** An estimate is offered once Count has been pressed, until there is a better number. */
+  offersEstimate: boolean;
   error: Error | null;
-  counting: boolean;
   start(): void;
   cancel(): void;
+  askEstimate(): void;
 }
 
-/** The query is disabled, so only `start` ever counts. */
+/** Its queries are disabled, so only `start` and `askEstimate` ever reach the server. */
 export function useCount(name: string, search: string): Counter {
   const client = useQueryClient();
-  const queryKey = ["count", name, search];
-  const { data, error, isFetching, refetch } = useQuery({
-    queryKey,
-    queryFn: ({ signal }) => fetchCount(name, search, signal),
+  const [filters, list] = [filtersOf(search), listOf(search)];
+  const [progress, setProgress] = useState(0);
+  // Null once Count has been pressed. A query that nobody watches is dropped, which is what clears it.
+  const totalKey = ["total", name, filters];
+  const total = useQuery<Count | null>({ queryKey: totalKey, queryFn: skipToken }).data;
+  const passKey = ["landmarks", name, list];
+  const pass = useQuery({
+    queryKey: passKey,
+    async queryFn({ signal }) {
+      const { landmarks, ...count } = await fetchLandmarks(name, list, signal, setProgress);
+      client.setQueryData(totalKey, count);
+      return landmarks;
+    },
+    enabled: false,
+    structuralSharing: false,
+  });
+  const estimate = useQuery({
+    queryKey: ["estimate", name, filters],
+    queryFn: ({ signal }) =>
+      fetchData<Count>(apiPath(name, "count", change(filters, { mode: "estimate" })), signal),
     enabled: false,
   });
   return {
-    result: data,
-    error,
-    counting: isFetching,
-    start: () => void refetch(),
-    cancel: () => void client.cancelQueries({ queryKey }),
+    total: total ?? undefined,
+    landmarks: pass.data,
+    progress: pass.isFetching ? progress : undefined,
+    estimate: total ? undefined : estimate.data?.count,
+    offersEstimate: total === null && estimate.isPending && !estimate.isFetching,
+    error: (pass.isFetching ? null : pass.error) ?? (total ? null : estimate.error),
+    start() {
+      setProgress(0);
+      client.setQueryData(totalKey, total ?? null);
+      void pass.refetch();
+    },
+    cancel: () => void client.cancelQueries({ queryKey: passKey }),
+    askEstimate: () => void estimate.refetch(),
   };
 }

@@ -1,7 +1,7 @@
 import type { Input } from "../failure";
 import type { TableName } from "../names";
 import type { Condition, Value } from "../paging/condition";
-import type { Column, Table, TableEntry, Term } from "../paging/table";
+import type { Column, ForeignKey, Table, TableEntry, Term } from "../paging/table";
 import { TimeReader } from "./calendar";
 import { Counter } from "./counts";
 import type { Dialect } from "./dialect";
@@ -43,6 +43,10 @@ export class Database {
 
   describeTable(name: TableName, budget: Budget): Promise<Table | null> {
     return this.dialect.describeTable(this.statements.with(budget), name);
+  }
+
+  listReferences(table: Table, budget: Budget): Promise<ForeignKey[]> {
+    return this.dialect.listReferences(this.statements.with(budget), table);
   }
 
   createIndex(table: Table, terms: Term[]): string | null {

@@ -2,7 +2,7 @@ import type { Input } from "../failure";
 import type { TableName } from "../names";
 import type { Condition, Value } from "../paging/condition";
 import type { Shortened } from "../paging/shorten";
-import type { Column, Table, TableEntry, Term } from "../paging/table";
+import type { Column, ForeignKey, Table, TableEntry, Term } from "../paging/table";
 import type { Sql } from "./sql";
 import type { Statements } from "./statements";
 import type {
@@ -28,6 +28,8 @@ export interface Dialect {
 
   listTables(run: Run): Promise<TableEntry[]>;
   describeTable(run: Run, name: TableName): Promise<Table | null>;
+  /** The foreign keys that point at a table. In each, `table` and `columns` are the pointing side. */
+  listReferences(run: Run, table: Table): Promise<ForeignKey[]>;
   /** The statement that makes this index, or null where it could not help. */
   createIndex(table: Table, terms: Term[]): string | null;
 
@@ -46,7 +48,7 @@ export interface Dialect {
 
   /** The column as a subquery's output. */
   output(column: Column): Sql;
-  render(fields: Selected[], order: Selected[]): Rendering;
+  render(fields: Selected[], order: Selected[], truncate?: number): Rendering;
   decodeJson(json: string): string;
   decodeValue(column: Column, rendered: string): Value;
   /** Tests for the value behind a shortened one: `matches` is exact, `floor` lets an index skip ahead. */

@@ -12,6 +12,7 @@ export interface Shape {
   order: Order;
   limit: number;
   offset?: number;
+  truncate?: number;
   /** A test applied after the limit. */
   keep?: Sql;
   /** A number to return with each row. */
@@ -37,10 +38,16 @@ export function pageStatement(dialect: Dialect, branches: Branch[], shape: Shape
   const {
     json,
     place,
+    cut,
     join: more = raw(""),
-  } = dialect.render(fields.map(selected), ordered.map(selected));
-  return sql`SELECT ${json} AS json, ${place} AS place${raw(extra ? ", page.extra" : "")}
-    FROM (${rows} ${window}) AS page ${more}${raw(keep ? " WHERE page.kept" : "")}`;
+  } = dialect.render(fields.map(selected), ordered.map(selected), shape.truncate);
+  const results = [
+    sql`${json} AS json`,
+    sql`${place} AS place`,
+    ...(cut ? [sql`${cut} AS cut`] : []),
+    ...(extra ? [raw("page.extra")] : []),
+  ];
+  return sql`SELECT ${join(results)} FROM (${rows} ${window}) AS page ${more}${raw(keep ? " WHERE page.kept" : "")}`;
 }
 
 /**

@@ -21,11 +21,12 @@ export class Statements {
 
   async readRows(run: Run, branches: Branch[], shape: Shape): Promise<Row[]> {
     const { dialect } = this;
-    const rows = await run<{ json: string; place: string; extra?: bigint }>(
+    const rows = await run<{ json: string; place: string; cut?: string; extra?: bigint }>(
       pageStatement(dialect, branches, shape),
     );
-    return rows.map(({ json, place, extra }) => ({
+    return rows.map(({ json, place, cut, extra }) => ({
       json: dialect.decodeJson(json),
+      cut: cut?.includes("1") ? shape.fields.filter((_, i) => cut[i] === "1") : [],
       extra: Number(extra),
       values: () =>
         (JSON.parse(place) as Values).map((value, i) =>

@@ -59,6 +59,8 @@ export interface RowQuery {
   offset: number;
   /** Of the rows read, only those in these ranges are returned. They cost nothing beyond the limit. */
   within?: Range[];
+  /** Longer values are cut to this many characters, or bytes. */
+  truncate?: number;
 }
 
 export interface Row {
@@ -66,6 +68,8 @@ export interface Row {
   json: string;
   /** Its values in the order's columns. */
   values(): Values;
+  /** The fields whose values were cut. */
+  cut: Column[];
   /** The statement's extra number, if it has one. */
   extra: number;
 }
@@ -87,6 +91,8 @@ export interface Rendering {
   json: Sql;
   /** A JSON array of the order's values. */
   place: Sql;
+  /** When values are cut: text with a 1 or a 0 for each field. */
+  cut?: Sql;
   /** More FROM items that the expressions need. */
   join?: Sql;
 }

@@ -1,5 +1,6 @@
 import { formatTableName } from "../names";
-import { describeTable, listTables } from "../tables/catalog";
+import type { ForeignKey } from "../paging/table";
+import { describeTable, listReferences, listTables } from "../tables/catalog";
 import { type Call, tableUrl } from "./handler";
 import { dataResponse } from "./responses";
 
@@ -30,14 +31,15 @@ export async function getTable({ context, base, name }: Call): Promise<Response>
     indexes: table.indexes
       .filter(({ name }) => name !== null)
       .map(({ name, columns, unique, partial }) => ({ name, columns, unique, partial })),
-    foreign_keys: table.foreignKeys.map((key) => ({
-      columns: key.columns,
-      table: formatTableName(key.table),
-      referenced_columns: key.referencedColumns,
-    })),
+    foreign_keys: table.foreignKeys.map(showKey),
+    referenced_by: (await listReferences(context, table)).map(showKey),
     links: {
       rows: `${tableUrl(base, table.name)}/rows`,
       count: `${tableUrl(base, table.name)}/count`,
     },
   });
+}
+
+function showKey({ columns, table, referencedColumns }: ForeignKey): object {
+  return { columns, table: formatTableName(table), referenced_columns: referencedColumns };
 }

@@ -1,9 +1,8 @@
 import { invalid } from "../failure";
-import { QUOTED, unquoteName } from "../names";
+import { parseFilterName } from "../names";
 import { type Filter, FILTER_OPS } from "../tables/filters";
 import { flag, parseInput, type Query } from "./query";
 
-const FILTER = new RegExp(String.raw`^filter\[(${QUOTED}|[^\]]+)\](?:\[([^\]]*)\])?$`);
 const MAX_FILTERS = 100;
 
 /** `filter[col]=v` and `filter[col][op]=v`. Repeats of a column's `in` make one filter. */
@@ -11,16 +10,16 @@ export function parseFilters(query: Query): Filter[] {
   query.refuse(/^q$/);
   const filters: Filter[] = [];
   for (const input of query.inputs.filter(({ parameter }) => /^filter($|\[)/.test(parameter))) {
-    const [, spelled, opName = "eq"] = FILTER.exec(input.parameter) ?? [];
-    if (spelled === undefined)
+    const named = parseFilterName(input.parameter);
+    if (!named)
       throw invalid(input, "write filter[column]=value or filter[column][operator]=value.");
-    const op = FILTER_OPS.find((known) => known === opName);
+    const op = FILTER_OPS.find((known) => known === named.op);
     if (!op) throw invalid(input, `the operator must be one of ${FILTER_OPS.join(", ")}.`);
     if (op === "is_null") parseInput(input, flag);
     if ((op === "contains" || op === "starts_with") && input.value.includes("\0")) {
       throw invalid(input, "text cannot be searched for a NUL character.");
     }
-    const column = unquoteName(spelled);
+    const { column } = named;
     const list =
       op === "in" && filters.find((filter) => filter.op === "in" && filter.column === column);
     if (list) list.inputs.push(input);

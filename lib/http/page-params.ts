@@ -9,6 +9,7 @@ import { parseFilters } from "./filter-params";
 import { flag, oneOf, parseInput, type Query, wholeNumber } from "./query";
 
 const MAX_SORT_COLUMNS = 20;
+const MAX_TRUNCATE = 100_000_000;
 const LAST = "last_";
 const PLACES = ["cursor", "page", "start", "percent"];
 
@@ -23,7 +24,6 @@ export function namesPlace(parameter: string): boolean {
 }
 
 export function parsePageRequest(query: Query): PageRequest {
-  query.refuse(/^(truncate|include_cursors)$/);
   const place = parsePlace(query);
   const [skip, until] = [query.input("skip"), query.input("until")];
   const clash = place?.kind === "page" && (skip ?? until);
@@ -35,6 +35,8 @@ export function parsePageRequest(query: Query): PageRequest {
     place,
     skip: skip && { rows: parseInput(skip, wholeNumber(0)), input: skip },
     until,
+    truncate: query.value("truncate", wholeNumber(1, MAX_TRUNCATE)),
+    includeCursors: query.value("include_cursors", flag),
     includeTotal: query.value("include_total", flag),
   };
 }

@@ -13,8 +13,8 @@ export async function getRows({ context, query, base, name }: Call): Promise<Res
   return jsonResponse(envelope ? pageBody(page, links) : rowsJson(page), pageHeaders(page, links));
 }
 
-export function pageBody(page: Page, links: Links): string {
-  const { limit, paging, indexed, advice, number, total } = page;
+function pageBody(page: Page, links: Links): string {
+  const { limit, paging, indexed, advice, number, total, truncated, cursors } = page;
   const meta = {
     limit,
     paging,
@@ -22,6 +22,8 @@ export function pageBody(page: Page, links: Links): string {
     advice: advice ?? undefined,
     page: number,
     total: total?.rows,
+    truncated,
+    cursors,
   };
   return `{"data":${rowsJson(page)},"links":${JSON.stringify(links)},"meta":${JSON.stringify(meta)}}`;
 }

@@ -1,6 +1,6 @@
 import { Failure, type Input, invalid, isFailure } from "../failure";
 import { formatTableName, parseTableName } from "../names";
-import type { Column, Table, TableEntry } from "../paging/table";
+import type { Column, ForeignKey, Table, TableEntry } from "../paging/table";
 import { type Context, queryBudget } from "./source";
 
 /** Statements check a table's version as they run. This only refreshes what a version leaves out, such as size. */
@@ -9,6 +9,10 @@ const ATTEMPTS = 3;
 
 export function listTables(context: Context): Promise<TableEntry[]> {
   return context.database.listTables(queryBudget(context));
+}
+
+export function listReferences(context: Context, table: Table): Promise<ForeignKey[]> {
+  return context.database.listReferences(table, queryBudget(context));
 }
 
 /** Reads a table's definition afresh. */

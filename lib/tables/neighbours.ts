@@ -45,6 +45,23 @@ export function cursorNeighbours(
   };
 }
 
+/** For each row, the cursor that opens a page at it. */
+export function rowCursors(
+  { table, order }: List,
+  opening: Cursor,
+  { rows, offset }: Window,
+): string[] {
+  return rows.map((row, i) =>
+    encodeCursor(
+      table,
+      order,
+      table.key.length > 0
+        ? forwardFrom({ values: row.values(), side: "before" })
+        : forwardFrom(opening.place, offset + i),
+    ),
+  );
+}
+
 export interface Numbering {
   current: number;
   /** Known only after a count. */

@@ -1,11 +1,10 @@
 import { type Input, invalid } from "../failure";
 import type { Cursor } from "../paging/cursor";
-import type { Column } from "../paging/table";
 import { chooseFields, type Fields, withTable } from "./catalog";
 import { countRows } from "./count";
 import { explaining } from "./explain";
 import { type ListRequest, openList } from "./list";
-import { cursorNeighbours, type Neighbours, numberedNeighbours } from "./neighbours";
+import { cursorNeighbours, type Neighbours, numberedNeighbours, rowCursors } from "./neighbours";
 import { findEnd, findOpening, type PlaceRequest } from "./places";
 import type { Context } from "./source";
 import { readWindow } from "./window";
@@ -17,12 +16,16 @@ export interface PageRequest extends ListRequest {
   skip?: { rows: number; input: Input };
   until?: Input;
   includeTotal?: boolean;
+  includeCursors?: boolean;
+  truncate?: number;
 }
 
 export interface Page {
   /** Each row as JSON text. */
   rows: string[];
-  columns: Column[];
+  /** The cells that were cut, if cutting was asked for. */
+  truncated?: { row: number; column: string }[];
+  cursors?: string[];
   neighbours: Neighbours;
   limit: number;
   paging: "keyset" | "offset";
@@ -35,6 +38,7 @@ export interface Page {
 export function readPage(context: Context, name: string, request: PageRequest): Promise<Page> {
   return withTable(context, name, async (table) => {
     const { settings } = context;
+    const { truncate } = request;
     const limit = Math.min(request.limit ?? settings.limit, settings.maxLimit);
     const fields = chooseFields(table, request.fields);
     const list = await openList(context, table, request);
@@ -42,6 +46,7 @@ export function readPage(context: Context, name: string, request: PageRequest): 
     const end = request.until && (await findEnd(context, list, request.until, opening.cursor));
     const wanted = {
       fields,
+      truncate,
       limit,
       cursor: passOver(context, opening.cursor, request.skip),
       until: end?.cursor,
@@ -63,7 +68,11 @@ export function readPage(context: Context, name: string, request: PageRequest): 
     const deepest = Math.floor(settings.maxOffset / limit) + 1;
     return {
       rows: window.rows.map(({ json }) => json),
-      columns: fields,
+      truncated:
+        truncate === undefined
+          ? undefined
+          : window.rows.flatMap(({ cut }, row) => cut.map(({ name }) => ({ row, column: name }))),
+      cursors: request.includeCursors ? rowCursors(list, wanted.cursor, window) : undefined,
       neighbours: number
         ? numberedNeighbours({ current: number, last: total?.pages, deepest }, byCursor)
         : byCursor,

@@ -9,6 +9,7 @@ import { type Context, queryBudget, scanBudget } from "./source";
 
 export interface WindowRequest {
   fields: Column[];
+  truncate: number | undefined;
   cursor: Cursor;
   limit: number;
   /** Where the list is taken to end. */
@@ -40,14 +41,14 @@ export async function readWindow(
   list: List,
   request: WindowRequest,
 ): Promise<Window> {
-  const { fields, cursor, limit, until } = request;
+  const { cursor, limit, until } = request;
   if (!until || list.table.key.length > 0) {
-    return new Reader(context, list, fields, until?.place).read(reachOf(cursor, limit));
+    return new Reader(context, list, request, until?.place).read(reachOf(cursor, limit));
   }
   // With no key, both cursors are offsets from the first row.
   const offset = Math.min(cursor.offset, until.offset);
   const room = cursor.backward ? limit : Math.min(limit, until.offset - offset);
-  const window = await new Reader(context, list, fields, undefined).read(
+  const window = await new Reader(context, list, request, undefined).read(
     reachOf({ ...cursor, offset }, room),
   );
   return {
@@ -71,7 +72,7 @@ class Reader {
   constructor(
     private readonly context: Context,
     private readonly list: List,
-    private readonly fields: Column[],
+    private readonly shown: Pick<WindowRequest, "fields" | "truncate">,
     private readonly end: Place | undefined,
   ) {
     this.budget =
@@ -108,8 +109,11 @@ class Reader {
   private async readOutward(reach: Reach): Promise<{ rows: Row[]; passed: boolean }> {
     const { list } = this;
     const { place, backward, skip, take } = reach;
-    const read = (wanted: Reach, fields = this.fields): Promise<Row[]> =>
-      this.context.database.rows.read({ ...this.query(wanted), fields }, this.budget);
+    const read = (wanted: Reach, fields = this.shown.fields): Promise<Row[]> =>
+      this.context.database.rows.read(
+        { ...this.query(wanted), fields, truncate: this.shown.truncate },
+        this.budget,
+      );
 
     if (skip >= LONG_SKIP && list.plan.complete) {
       const [last] = await read({ ...reach, skip: skip - 1, take: 1 }, []);

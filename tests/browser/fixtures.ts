@@ -10,6 +10,17 @@ const schema = (engine) => `
   INSERT INTO items SELECT n, 'item ' || n, CASE WHEN n % 10 > 0 THEN n % 100 END FROM ${engine.series(12_345)};
   CREATE TABLE "o'k/q]1" (id bigint PRIMARY KEY, "x""y" text);
   INSERT INTO "o'k/q]1" VALUES (9007199254740993, '<img src=x onerror="document.title=1">'), (9007199254740994, ''), (9007199254740995, NULL);
+  CREATE TABLE huge (id integer PRIMARY KEY);
+  INSERT INTO huge SELECT n FROM ${engine.series(2_000_000)};
+  CREATE TABLE notes (id integer PRIMARY KEY, item integer REFERENCES items, body text, at ${engine === postgres ? "timestamptz" : "datetime"}, done boolean,
+    doc ${engine === postgres ? "jsonb" : "json"}, data ${engine === postgres ? "bytea" : "blob"});
+  INSERT INTO notes VALUES
+    (1, 800, 'https://docs.example/a', '2030-03-05T10:00:00.123456Z', true, '{"n": 9007199254740993}', ${engine === postgres ? "'\\x00ff'" : "x'00ff'"}),
+    (2, 800, 'javascript:alert(1)', '2030-03-20T10:00:00Z', false, NULL, NULL),
+    (3, 5, '${"long ".repeat(10_000)}end', '2032-07-01T00:00:00Z', false, NULL, NULL);
+  CREATE TABLE wide (${Array.from({ length: 300 }, (_, i) => `c${i} integer DEFAULT ${i}`)});
+  INSERT INTO wide (c0) SELECT n FROM ${engine.series(200)};
+  CREATE VIEW a_view AS SELECT id, name FROM items;
   CREATE TABLE nothing_yet (id integer PRIMARY KEY);
   ${slowSchema(engine)}`;
 

@@ -96,6 +96,10 @@ describe("PostgreSQL", () => {
     await db.exec(`CREATE INDEX ON ${name} (v, id)`);
     expect(await walk()).toEqual([...shown, null]);
     expect((await db.page(`${name}/rows?sort=v`)).meta.indexed).toBe(true);
+    expect((await db.page(`${name}/rows?sort=v&truncate=1000`)).data.map(({ v }) => v)).toEqual([
+      ...shown,
+      null,
+    ]);
     const typed = encodeURIComponent(shown[0].base64 ?? values[0]);
     expect(await db.ids(`${name}/rows?filter[v]=${typed}`)).toEqual([1]);
     expect(await db.ids(`${name}/rows?filter[v][contains]=nothing`)).toEqual([]);
@@ -127,6 +131,19 @@ describe("PostgreSQL", () => {
     const name = await tableOf("text[]", ['{"[a]","b\\"",NULL}', "{a}"]);
     const shown = JSON.stringify((await db.page(`${name}/rows`)).data[0].v);
     expect(await db.ids(`${name}/rows?filter[v]=${encodeURIComponent(shown)}`)).toEqual([1]);
+  });
+
+  test("truncate cuts JSON and arrays to text, and leaves short ones as they are", async () => {
+    for (const [type, short, long, shown] of [
+      ["jsonb", "[1]", "[1, 2, 3]", "[1, 2"],
+      ["integer[]", "{1}", "{1,2,3}", "[1,2,"],
+    ]) {
+      const { data, meta } = await db.page(`${await tableOf(type, [short, long])}/rows?truncate=5`);
+      expect([data.map(({ v }) => v), meta.truncated]).toEqual([
+        [[1], shown, null],
+        [{ row: 1, column: "v" }],
+      ]);
+    }
   });
 
   test("numbers inside JSON keep their digits", async () => {

@@ -79,6 +79,38 @@ describe.each(engines)("a page of rows on $name", (engine) => {
     expect((await db.get(headerLinks(first).next)).body).toEqual([{ id: 2 }]);
   });
 
+  test("truncate cuts text and bytes in the query, names the cells, and still walks by whole values", async () => {
+    const bytes =
+      engine.name === "SQLite" ? ["blob", "x'0102030405'"] : ["bytea", "'\\x0102030405'"];
+    await db.exec(`CREATE TABLE cut (id integer PRIMARY KEY, v text, b ${bytes[0]}, n bigint);
+      INSERT INTO cut VALUES (1, 'é😀cz', NULL, 9007199254740993), (2, 'é😀c', ${bytes[1]}, NULL), (3, 'é😀ca', NULL, NULL), (4, '', NULL, NULL)`);
+    const { data, meta } = await db.page("cut/rows?truncate=3");
+    expect(data.slice(0, 2)).toEqual([
+      { id: 1, v: "é😀c", b: null, n: "9007199254740993" },
+      { id: 2, v: "é😀c", b: { base64: "AQID" }, n: null },
+    ]);
+    expect(meta.truncated).toEqual([
+      { row: 0, column: "v" },
+      { row: 1, column: "b" },
+      { row: 2, column: "v" },
+    ]);
+    expect(await db.walkIds("cut/rows?truncate=1&sort=v&limit=1")).toEqual([4, 2, 3, 1]);
+  });
+
+  test("include_cursors gives a permalink for each row, of a view too", async () => {
+    await db.exec("CREATE VIEW w AS SELECT id, a FROM t");
+    for (const list of ["t/rows?sort=-a", "w/rows?sort=-a"]) {
+      const { links } = await db.page(`${list}&limit=4&include_cursors=true`);
+      for (const link of [links.next, links.last]) {
+        const { data, meta } = await db.page(link);
+        const opened = await Promise.all(
+          meta.cursors.map((cursor) => db.page(`${list}&limit=1&cursor=${cursor}`)),
+        );
+        expect(opened.flatMap((page) => page.data)).toEqual(data);
+      }
+    }
+  });
+
   test("last_<col> seeks by the leading columns", async () => {
     expect(await db.ids("t/rows?last_id=4")).toEqual([5, 6]);
     expect(await db.ids("t/rows?sort=-id&last_id=3")).toEqual([2, 1]);
@@ -194,6 +226,8 @@ describe.each(engines)("a page of rows on $name", (engine) => {
     ].map((name) => [`${name}=1`, name]),
     ["sort[]=-id", "sort[]"],
     ["cursor[]=x", "cursor[]"],
+    ["truncate=0", "truncate"],
+    ["include_cursors=1", "include_cursors"],
     ["nulls=middle", "nulls"],
     ["envelope=no", "envelope"],
     ["include_total=maybe", "include_total"],

@@ -39,7 +39,11 @@ describe.each(engines)("the catalog on $name", (engine) => {
     expect(data.foreign_keys).toEqual([
       { columns: ["x", "y"], table: "parent", referenced_columns: ["b", "a"] },
     ]);
-    expect((await db.page("parent")).data.key).toEqual(["b", "a"]);
+    expect(data.referenced_by).toEqual([]);
+    expect((await db.page("parent")).data).toMatchObject({
+      key: ["b", "a"],
+      referenced_by: [{ table: "child", columns: ["x", "y"], referenced_columns: ["b", "a"] }],
+    });
   });
 
   test("a known table is not read again for each page", async () => {

@@ -2,18 +2,22 @@ import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { TableBrowser } from "@/components/browser/table-browser";
-import { Notice } from "@/components/shell/notice";
-import { TopBar } from "@/components/shell/top-bar";
-import { tablePath } from "@/lib/client/api";
-import { rowsSearch } from "@/lib/client/search";
-import { loadFirstPage } from "@/lib/http/first-page";
+import { ProblemPage } from "@/components/shell/problem-page";
+import { apiPath, errorOf, tablePath } from "@/lib/client/api";
+import { gridSearch, placeOf } from "@/lib/client/view";
+import { getTable } from "@/lib/http/catalog";
 import { decodeName } from "@/lib/http/handler";
+import { askOwnApi } from "@/lib/http/own-api";
+import { getRows } from "@/lib/http/rows";
 import { getRuntime } from "@/lib/runtime";
 
 interface Props {
   params: Promise<{ name: string }>;
   searchParams: Promise<Record<string, string | string[]>>;
 }
+
+/** Rows that take longer are left for the browser to fetch, which can show that it is waiting. */
+const ROWS_WAIT_MS = 2000;
 
 export async function generateMetadata({ params }: Props): Promise<Metadata> {
   // Next.js decodes the name for metadata, but not for the page.
@@ -25,27 +29,31 @@ export default async function TablePage({ params, searchParams }: Props): Promis
   const pairs = Object.entries(await searchParams).flatMap(([key, values]) =>
     [values].flat().map((value) => [key, value]),
   );
-  const search = rowsSearch(new URLSearchParams(pairs).toString());
-  const loaded = await loadFirstPage(name, search);
+  const search = new URLSearchParams(pairs).toString();
   const source = getRuntime().label;
-  if (!("problem" in loaded)) {
+
+  const table = await askOwnApi(getTable, `/api${tablePath(name)}`);
+  if (table.status === 404) notFound();
+  if (table.status !== 200)
     return (
-      <TableBrowser
+      <ProblemPage
         source={source}
-        name={name}
-        columns={loaded.columns}
-        first={{ search, page: loaded.page }}
+        table={name}
+        title="This table cannot be opened"
+        detail={errorOf(table).message}
       />
     );
-  }
-  const { status, detail, meta } = loaded.problem;
-  if (status === 404) notFound();
+  const page = await askOwnApi(
+    getRows,
+    apiPath(name, "rows", gridSearch(search, placeOf(search))),
+    AbortSignal.timeout(ROWS_WAIT_MS),
+  );
   return (
-    <>
-      <TopBar source={source} table={name} />
-      <Notice title="These rows cannot be shown" detail={detail} code={meta?.advice}>
-        <a href={tablePath(name)}>Open {name} from the start</a>
-      </Notice>
-    </>
+    <TableBrowser
+      key={name}
+      source={source}
+      name={name}
+      opened={{ search, table, page: page.status === 200 ? page : undefined }}
+    />
   );
 }

@@ -172,3 +172,18 @@ export function describeQuery(schema: string | null, table: TableName): Sql {
         AND n.nspname = ${defaultSchema(table.schema ?? schema)}
     ) found`;
 }
+
+export interface ReferenceRow extends Omit<EntryRow, "kind"> {
+  columns: string[];
+  referenced: string[];
+}
+
+/** Partitions repeat their parent's keys, and are left out. */
+export function referencesQuery(schema: string | null, qualified: string): Sql {
+  return sql`
+    SELECT n.nspname::text AS schema, c.relname::text AS name, ${defaultSchema(schema)} AS default_schema,
+      ${raw(namesOf("k.conrelid", "k.conkey"))}::text[] AS columns, ${raw(namesOf("k.confrelid", "k.confkey"))}::text[] AS referenced
+    FROM pg_constraint k JOIN pg_class c ON c.oid = k.conrelid JOIN pg_namespace n ON n.oid = c.relnamespace
+    WHERE k.contype = 'f' AND k.confrelid = to_regclass(${qualified}) AND ${READABLE} AND NOT c.relispartition
+    ORDER BY n.nspname, c.relname, k.conname`;
+}

@@ -2,6 +2,7 @@ import type { TableName } from "../../names";
 import { plainTerm } from "../../paging/order";
 import {
   type Column,
+  type ForeignKey,
   type Index,
   type Table,
   type TableEntry,
@@ -9,6 +10,7 @@ import {
   type Term,
   uniqueKeyOf,
 } from "../../paging/table";
+import { qualifiedName } from "../sql";
 import type { Run } from "../types";
 import {
   type ColumnRow,
@@ -17,6 +19,8 @@ import {
   type EntryRow,
   type IndexRow,
   listQuery,
+  type ReferenceRow,
+  referencesQuery,
 } from "./catalog-queries";
 import { typeTraits } from "./column-types";
 import { type ColumnTraits, type TableTraits, traitsOf } from "./traits";
@@ -42,6 +46,19 @@ export async function describeTable(
   if (`${name.schema}${name.name}`.includes("\0")) return null;
   const [row] = await run<{ description: string }>(describeQuery(schema, name));
   return row ? toTable(JSON.parse(row.description) as DescriptionRow) : null;
+}
+
+export async function listReferences(
+  run: Run,
+  schema: string | null,
+  table: Table,
+): Promise<ForeignKey[]> {
+  const rows = await run<ReferenceRow>(referencesQuery(schema, qualifiedName(table)));
+  return rows.map((row) => ({
+    table: nameOf(row, row.default_schema),
+    columns: row.columns,
+    referencedColumns: row.referenced,
+  }));
 }
 
 function nameOf(

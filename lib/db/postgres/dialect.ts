@@ -1,7 +1,7 @@
 import { columnRef, sql } from "../sql";
 import type { Dialect } from "../dialect";
 import { createIndex } from "./advice";
-import { describeTable, listTables } from "./catalog";
+import { describeTable, listReferences, listTables } from "./catalog";
 import { condition, orderBy, tieBreaks } from "./conditions";
 import { drawSample } from "./draw";
 import { countBySample, countByStatistics } from "./estimates";
@@ -18,6 +18,7 @@ export function postgresDialect(schema: string | null): Dialect {
     ping: sql`SELECT 1 AS one`,
     listTables: (run) => listTables(run, schema),
     describeTable: (run, name) => describeTable(run, schema, name),
+    listReferences: (run, table) => listReferences(run, schema, table),
     createIndex,
     bindFilter: async (_run, _table, filter) => bindFilter(filter),
     bindValue: async (_run, _table, column, input) => bindValue(column, input),

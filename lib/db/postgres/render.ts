@@ -1,18 +1,47 @@
 /** The database writes each row's JSON, because Prisma's decoding loses microseconds and refuses some types. */
-import { identifier, list, raw, type Sql, sql } from "../sql";
+import { identifier, integer, list, raw, type Sql, sql } from "../sql";
 import type { Rendering, Selected } from "../types";
 import { type ColumnTraits, traitsOf } from "./traits";
 
-export function render(fields: Selected[], order: Selected[]): Rendering {
-  const shown = fields.map(
-    ({ column, ref }) => sql`${show(ref, traitsOf(column))} AS ${identifier(column.name)}`,
-  );
+/** Values of these types are short, or would lose their meaning if cut. */
+const NEVER_CUT = /^(int[248]|float[48]|numeric|bool|uuid|date|time(stamp)?(tz)?|interval)$/;
+
+export function render(fields: Selected[], order: Selected[], truncate?: number): Rendering {
+  const cells = fields.map(({ column, ref }) => cell(ref, traitsOf(column), truncate));
+  const shown = cells.map(({ value }, i) => sql`${value} AS ${identifier(fields[i]!.column.name)}`);
   const values = order.map(({ ref }) => sql`CAST(${ref} AS text) COLLATE "C"`);
   return {
     json: sql`to_json(shown.*)::text`,
     place: sql`to_json(ARRAY[${list(values)}]::text[])::text`,
+    cut:
+      truncate === undefined
+        ? undefined
+        : sql`array_to_string(ARRAY[${list(cells.map(({ cut }) => cut))}]::int[], '', '0')`,
     join: sql`CROSS JOIN LATERAL (SELECT ${list(shown)}) AS shown`,
   };
+}
+
+/** A cut value is the beginning of its text, even if the whole would be JSON or an array. */
+function cell(
+  ref: Sql,
+  traits: ColumnTraits,
+  truncate: number | undefined,
+): { value: Sql; cut: Sql } {
+  const whole = show(ref, traits);
+  if (truncate === undefined || NEVER_CUT.test(traits.builtin ?? ""))
+    return { value: whole, cut: raw("false") };
+  const bytes = traits.builtin === "bytea";
+  const content = bytes
+    ? ref
+    : traits.array
+      ? sql`to_json(${whole})::text`
+      : sql`CAST(${ref} AS text)`;
+  const start = sql`substr(${content}, 1, ${integer(truncate)})`;
+  const cut = sql`length(substr(${content}, 1, ${integer(truncate + 1)})) > ${integer(truncate)}`;
+  const value = bytes
+    ? show(start, traits)
+    : sql`CASE WHEN ${cut} THEN to_json(${start}) ELSE to_json(${whole}) END`;
+  return { value, cut };
 }
 
 function show(ref: Sql, traits: ColumnTraits): Sql {

@@ -33,7 +33,30 @@ export interface DescriptionRow extends EntryRow {
   sql: string;
   columns: { name: string; type: string; not_null: number; pk: number; hidden: number }[];
   indexes: IndexRow[];
-  foreign_keys: { id: number; table: string; from: string; to: string | null }[];
+  foreign_keys: KeyPartRow[];
+}
+
+/** One column of a foreign key. */
+export interface KeyPartRow {
+  id: number | string;
+  table: string;
+  from: string;
+  to: string | null;
+}
+
+/** A key may name its target in any case, or not at all when it is the primary key. */
+const TARGET_COLUMN = raw(`coalesce(
+  (SELECT p.name FROM pragma_table_info(f."table") AS p
+    WHERE iif(f."to" IS NULL, p.pk = f.seq + 1, p.name = f."to" COLLATE NOCASE)),
+  f."to")`);
+
+/** In these rows, `table` is the one that holds the key. */
+export function referencesQuery(name: string): Sql {
+  return sql`
+    SELECT s.name || ' ' || f.id AS id, s.name AS "table", f."from" || '' AS "from", ${TARGET_COLUMN} AS "to"
+    FROM sqlite_schema AS s, pragma_foreign_key_list(s.name) AS f
+    WHERE s.type = 'table' AND s.rootpage > 0 AND f."table" = ${name} COLLATE NOCASE
+    ORDER BY s.name, f.id DESC, f.seq`;
 }
 
 export function describeQuery(name: string): Sql {
@@ -62,10 +85,7 @@ export function describeQuery(name: string): Sql {
           'table', coalesce(
             (SELECT s.name FROM sqlite_schema AS s WHERE s.type = 'table' AND s.name = f."table" COLLATE NOCASE),
             f."table"),
-          'to', coalesce(
-            (SELECT p.name FROM pragma_table_info(f."table") AS p
-              WHERE iif(f."to" IS NULL, p.pk = f.seq + 1, p.name = f."to" COLLATE NOCASE)),
-            f."to")) ORDER BY f.id DESC, f.seq)
+          'to', ${TARGET_COLUMN}) ORDER BY f.id DESC, f.seq)
         FROM pragma_foreign_key_list(l.name) AS f)
     ) AS description
     FROM pragma_table_list(${name}) AS l WHERE ${LISTED} AND l.name = ${name}`;

@@ -18,7 +18,9 @@ import {
   type DescriptionRow,
   type EntryRow,
   type IndexRow,
+  type KeyPartRow,
   listQuery,
+  referencesQuery,
 } from "./catalog-queries";
 import { affinityOf, type ColumnTraits, traitsOf } from "./traits";
 
@@ -72,10 +74,14 @@ export async function describeTable(run: Run, name: TableName): Promise<Table | 
     columns,
     key,
     indexes: key.length > 0 ? indexes : indexes.map((index) => ({ ...index, terms: [] })),
-    foreignKeys: toForeignKeys(found),
+    foreignKeys: toForeignKeys(found.foreign_keys),
     version: String(found.version),
     traits: null,
   };
+}
+
+export async function listReferences(run: Run, table: Table): Promise<ForeignKey[]> {
+  return toForeignKeys(await run<KeyPartRow>(referencesQuery(table.name.name)));
 }
 
 /** Null for a column whose collation this SQLite does not have. */
@@ -176,7 +182,7 @@ function flagsNullsOf(indexSql: string | null, name: string | null | undefined):
   return bare(indexSql).includes(bare(`${name} IS NULL, ${name}`));
 }
 
-function toForeignKeys({ foreign_keys: rows }: DescriptionRow): ForeignKey[] {
+function toForeignKeys(rows: KeyPartRow[]): ForeignKey[] {
   return [...new Set(rows.map(({ id }) => id))].map((id) => {
     const parts = rows.filter((row) => row.id === id);
     return {

@@ -1,7 +1,7 @@
 import { sql } from "../sql";
 import type { Dialect } from "../dialect";
 import { createIndex } from "./advice";
-import { describeTable, listTables } from "./catalog";
+import { describeTable, listReferences, listTables } from "./catalog";
 import { condition, orderBy, tieBreaks } from "./conditions";
 import { drawSample } from "./draw";
 import { countBySample, countByStatistics } from "./estimates";
@@ -18,6 +18,7 @@ export const sqliteDialect: Dialect = {
   ping: sql`SELECT 1 AS one FROM sqlite_schema LIMIT 1`,
   listTables,
   describeTable,
+  listReferences,
   createIndex,
   bindFilter,
   bindValue,

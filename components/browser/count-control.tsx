@@ -1,0 +1,56 @@
+import { Hash, LoaderCircle } from "lucide-react";
+import type { ReactNode } from "react";
+import { formatNumber } from "@/lib/client/cells";
+import type { Counter } from "@/lib/client/use-count";
+import styles from "./browser.module.css";
+
+const rows = (count: number): string => `${formatNumber(count)} ${count === 1 ? "row" : "rows"}`;
+
+/** `reachesAll` is false when a total is known but its landmarks are for another order. */
+export function CountControl({
+  counter,
+  reachesAll,
+}: {
+  counter: Counter;
+  reachesAll: boolean;
+}): ReactNode {
+  const { total, progress, estimate, error } = counter;
+  const counting = progress !== undefined;
+  const taken = total && new Date(total.counted_at);
+  return (
+    <div className={styles.count}>
+      {error && <span role="alert">{error.message}</span>}
+      <output>
+        {counting && (
+          <span className="muted">
+            <LoaderCircle size={13} className={styles.spinner} /> Counting…
+            {/* Not read aloud: it changes many times a second. */}
+            {progress > 1 && (
+              <span aria-hidden>
+                {" "}
+                {formatNumber(progress - 1)}
+                {estimate === undefined ? " so far" : " of"}
+              </span>
+            )}
+          </span>
+        )}
+        {estimate !== undefined && <b> about {rows(Number(estimate.toPrecision(3)))}</b>}
+        {total && !counting && <b>{rows(total.count)}</b>}
+      </output>
+      {taken && !counting && (
+        <time className="muted" dateTime={total.counted_at} title={taken.toLocaleString()}>
+          at {taken.toLocaleTimeString([], { hour: "2-digit", minute: "2-digit" })}
+        </time>
+      )}
+      {counter.offersEstimate && <button onClick={counter.askEstimate}>Quick estimate</button>}
+      <button
+        className={counting || (total && reachesAll) ? undefined : "primary"}
+        title={counting ? undefined : "Reads every matching row, and numbers them in this order"}
+        onClick={counting ? counter.cancel : counter.start}
+      >
+        {!counting && <Hash size={14} />}
+        {counting ? "Cancel" : total && !reachesAll ? "Count in this order" : "Count"}
+      </button>
+    </div>
+  );
+}

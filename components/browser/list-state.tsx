@@ -1,0 +1,67 @@
+import { CircleAlert, Inbox, SearchX } from "lucide-react";
+import type { ReactNode } from "react";
+import { ApiError } from "@/lib/client/api";
+import { withFilters } from "@/lib/client/filters";
+import type { List } from "@/lib/client/use-list";
+import { filtersOf, withPlace } from "@/lib/client/view";
+import { Notice } from "../shell/notice";
+import { Snippet } from "../ui/snippet";
+import styles from "./browser.module.css";
+
+interface Props {
+  list: List;
+  /** Whether the page on screen lies past the last row. */
+  pastEnd: boolean;
+  search: string;
+  onGo(search: string): void;
+}
+
+/** What stands over the grid when it has no rows to show, or under it when more failed to come. */
+export function ListState({ list, pastEnd, search, onGo }: Props): ReactNode {
+  const { error, page, extent } = list;
+  const retry = <button onClick={list.retry}>Retry</button>;
+  if (error && page) {
+    return (
+      <div className={styles.failure}>
+        <CircleAlert size={15} />
+        <span role="alert">More rows could not be loaded. {error.message}</span>
+        {retry}
+      </div>
+    );
+  }
+  let notice: ReactNode = null;
+  if (error) {
+    const { status, advice } =
+      error instanceof ApiError ? { status: error.problem.status, advice: error.advice } : {};
+    notice = (
+      <Notice icon={CircleAlert} title="These rows cannot be shown" detail={error.message} isError>
+        {advice && <Snippet name="statement" text={advice} />}
+        <div className="line">
+          {status !== 400 && status !== 410 && retry}
+          {search !== "" && (
+            <button onClick={() => onGo(status === 410 ? withPlace(search) : "")}>
+              Start over
+            </button>
+          )}
+        </div>
+      </Notice>
+    );
+  } else if (page && extent.start === extent.end && list.hasTop) {
+    notice = filtersOf(search) ? (
+      <Notice icon={SearchX} title="No rows match" detail="No row passes all of these filters.">
+        <button onClick={() => onGo(withFilters(search, []))}>Clear the filters</button>
+      </Notice>
+    ) : (
+      <Notice icon={Inbox} title="No rows" detail="This table is empty." />
+    );
+  } else if (page && pastEnd) {
+    notice = (
+      <Notice icon={SearchX} title="Past the last row" detail="The rows end before this page.">
+        <button onClick={() => onGo(withPlace(search, { percent: 100 }))}>
+          Go to the last page
+        </button>
+      </Notice>
+    );
+  }
+  return notice && <div className={styles.state}>{notice}</div>;
+}

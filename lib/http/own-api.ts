@@ -1,0 +1,21 @@
+/** Lets pages that render on the server ask the public API, without a trip through the network. */
+import type { RawResponse } from "../client/api";
+import { getRuntime } from "../runtime";
+import { type Endpoint, respond } from "./handler";
+
+export async function askOwnApi(
+  endpoint: Endpoint,
+  path: string,
+  signal?: AbortSignal,
+): Promise<RawResponse> {
+  const response = await respond(
+    endpoint,
+    getRuntime().source,
+    new Request(`http://localhost${path}`, { signal }),
+  );
+  return {
+    status: response.status,
+    body: await response.text(),
+    link: response.headers.get("link") ?? "",
+  };
+}
