@@ -7,6 +7,7 @@ import { wholeNumber } from "./query";
 const MAX_STRIDE = 1_000_000_000;
 
 export async function getLandmarks({ context, query, name }: Call): Promise<Response> {
+  query.refuse(/^((cursor|until|skip|page|start|percent)$|last_)/);
   const request = {
     ...parseListRequest(query),
     stride: query.value("stride", wholeNumber(1, MAX_STRIDE)),

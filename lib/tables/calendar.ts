@@ -77,9 +77,9 @@ export function readCalendar(
       return edges.slice(1).map((end, i) => ({
         from: iso(edges[i]!.instant),
         to: iso(end.instant),
+        // Databases read only the years 1 to 9999 from ISO text.
         bounds: {
-          gte: bound(edges[i]!),
-          // No database reads a year of five digits from ISO text.
+          gte: bound(edges[i]!).replace(/^0000.*/, "0001-01-01"),
           ...(bound(end).startsWith("+")
             ? { lte: "9999-12-31T23:59:59.999999Z" }
             : { lt: bound(end) }),

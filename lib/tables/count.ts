@@ -5,7 +5,7 @@ import { withTable } from "./catalog";
 import { explaining } from "./explain";
 import { bindFilters, type BoundFilters, type Filter } from "./filters";
 import type { Tally } from "./shared-counts";
-import { type Context, countBudget, scanBudget } from "./source";
+import { type Context, countBudget, queryBudget } from "./source";
 
 export const COUNT_MODES = ["exact", "estimate", "sample"] as const;
 
@@ -77,7 +77,7 @@ export function estimateRows(
   mode: "estimate" | "sample",
 ): Promise<Count | null> {
   const { counts } = context.database;
-  const budget = scanBudget(context);
+  const budget = queryBudget(context);
   const countedAt = new Date();
   return explaining(context, bound, async () => {
     if (table.kind === "view") return null;

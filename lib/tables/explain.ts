@@ -31,7 +31,7 @@ export async function explaining<T>(
   const {
     suspects,
     advice,
-    help = "A filter on an indexed column would leave less to read.",
+    help = "A filter that an index can serve would leave less to read.",
   } = explanation;
   try {
     return await work();

@@ -1,6 +1,7 @@
 /** Questions that a part of a table can answer. */
 import { randomInt } from "node:crypto";
 import type { Drawn } from "../db/samples";
+import type { Budget } from "../db/types";
 import { type Input, invalid } from "../failure";
 import type { Condition } from "../paging/condition";
 import type { Values } from "../paging/place";
@@ -9,7 +10,7 @@ import { chooseFields, type Fields, withTable } from "./catalog";
 import { explaining } from "./explain";
 import { bindFilters, type Filter } from "./filters";
 import type { List } from "./list";
-import { type Context, scanBudget } from "./source";
+import { type Context, queryBudget, scanBudget } from "./source";
 
 /** When this few rows pass the filters, or a sample would be this much of the table, they are all read. */
 const FEW_MATCHES = 50_000;
@@ -41,7 +42,7 @@ export async function findShare(
       input,
       "only counting could tell how far through this list a row is. Use landmarks.",
     );
-  return context.database.samples.quantile(drawn, list.order, share, scanBudget(context));
+  return context.database.samples.quantile(drawn, list.order, share, budgetFor(context, drawn));
 }
 
 /** Distinct random rows, as JSON. Fewer than asked only if there are no more. */
@@ -55,7 +56,7 @@ export function readSample(
     const bound = await bindFilters(context, table, filters);
     const whole: Drawn = { table, filters: bound.filters, sample: "whole" };
     const pick = (drawn: Drawn): Promise<string[]> =>
-      context.database.samples.pick(drawn, columns, size, scanBudget(context));
+      context.database.samples.pick(drawn, columns, size, budgetFor(context, drawn));
     return explaining(context, bound, async () => {
       const draw = {
         seed: randomInt(2 ** 31),
@@ -77,7 +78,7 @@ async function drawEnough(
   { seed, scale, clusters }: { seed: number; scale: number; clusters?: number },
 ): Promise<Drawn | null> {
   const { samples } = context.database;
-  const budget = scanBudget(context);
+  const budget = queryBudget(context);
   const sample = table.kind === "view" ? null : await samples.draw(table, { seed, scale }, budget);
   if (sample === null) return null;
   const drawn: Drawn = { table, filters, sample };
@@ -95,4 +96,9 @@ async function drawEnough(
     scale: Math.min(scale * growth, MOST_SCALE),
     clusters,
   });
+}
+
+/** A sample's cost is bounded, like a page's, so it waits for nothing. */
+function budgetFor(context: Context, { sample }: Drawn): Budget {
+  return sample === "whole" ? scanBudget(context) : queryBudget(context);
 }

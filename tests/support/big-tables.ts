@@ -9,6 +9,8 @@ export const KEYS = {
   islands:
     "n + CASE WHEN n > 200000 THEN 9000000000000000000 WHEN n > 30000 THEN 1000000000000 ELSE 0 END",
   crowded_then_sparse: "CASE WHEN n <= 120000 THEN n ELSE (n - 120000) * 1000000007 END",
+  burst:
+    "CASE WHEN n <= 70000 THEN n * 600000 WHEN n <= 190000 THEN 42000000000 + n ELSE n * 600000 - 72000000000 END",
   scattered: "(n * 2654435761) % 4294967291 * 1000003",
   text: "'user' || n || '@example'",
 };

@@ -142,6 +142,12 @@ describe.each(engines)("the calendar on $name", (engine) => {
     ).toEqual([99]);
   });
 
+  test("the first day of year 1 has a link that works, west of Greenwich too", async () => {
+    const name = await tableOf(timeType, ["'0001-01-01T00:00:00Z'"]);
+    const [period] = await periods(`${name}/calendar?column=at&unit=year&tz=America/New_York`);
+    expect([period.has_rows, await db.ids(period.url)]).toEqual([true, [0]]);
+  });
+
   test("filters narrow the periods and stay in their links; a view works too", async () => {
     const name = await tableOf(timeType, TIMES.map(text));
     await db.exec(`CREATE VIEW ${name}_view AS SELECT * FROM ${name}`);
@@ -190,6 +196,7 @@ describe.each(engines)("the calendar on $name", (engine) => {
       "tz=",
       "tz=2031-01-01T00:00Z",
       "from=soon",
+      "to=-271821-04-20T00:00:00Z",
       "to=2031-02-30",
       "to=2030&from=2031",
       "include_total=1",

@@ -147,6 +147,7 @@ describe.each(engines)("landmarks on $name", (engine) => {
       "landmarks?stride=0": "stride",
       "landmarks?stride=x": "stride",
       "landmarks?stride=99999999999": "stride",
+      "landmarks?cursor=x": "cursor",
       "landmarks?sort=nope": "sort",
       "landmarks?filter[g]=x": "filter[g]",
       "landmarks?filter[g]=x&stride=100": "filter[g]",

@@ -12,6 +12,7 @@ import { Ruler } from "./key-space";
 import { traitsOf } from "./traits";
 
 const PIECES = 700;
+const CROWD = 2000;
 const MAX_ROUNDS = 300;
 
 export async function drawByHalving(
@@ -37,17 +38,42 @@ export async function drawByHalving(
     for (const [piece, { nearLow, nearHigh, left, right }] of probed) {
       const distance = (from: Value, to: Value): number =>
         rulers[piece.prefix.length]!.distance(from, to);
-      const { prefix, low, high, weight } = piece;
+      const { prefix, low, high, weight, cleared } = piece;
       if (nearLow === null || nearHigh === null) leaves.push(piece);
       else if (left !== null && right !== null) {
         const density = LEAF_ROWS / Math.min(distance(low, nearLow), distance(nearHigh, high));
-        halves.push({ prefix, weight, low, high: left, guess: density * distance(low, left) });
-        halves.push({ prefix, weight, low: right, high, guess: density * distance(right, high) });
+        halves.push({
+          prefix,
+          weight,
+          cleared,
+          low,
+          high: left,
+          guess: density * distance(low, left),
+        });
+        halves.push({
+          prefix,
+          weight,
+          cleared,
+          low: right,
+          high,
+          guess: density * distance(right, high),
+        });
       } else if (piece.cut === undefined && low !== high) halves.push({ ...piece, cut: low });
       else if (prefix.length + 1 < key.length) deeper.push({ prefix: [...prefix, low], weight });
       else leaves.push(piece);
     }
-    pieces = thin([...halves, ...(await prober.open(deeper))], PIECES * scale, random);
+    pieces = [...halves, ...(await prober.open(deeper))];
+    if (pieces.length > PIECES * scale) {
+      const crowded = await findCrowded(prober, pieces);
+      pieces = [
+        ...crowded,
+        ...thin(
+          pieces.filter((piece) => !crowded.has(piece)),
+          PIECES * scale,
+          random,
+        ),
+      ];
+    }
   }
   const share = leaves.length / leaves.reduce((sum, { weight }) => sum + weight, 0);
   return {
@@ -55,6 +81,20 @@ export async function drawByHalving(
     share,
     select: (columns) => prober.select(leaves, columns),
   };
+}
+
+/**
+ * A burst of dense keys among sparse ones cannot be seen from a piece's ends, and to drop it would be to
+ * drop much of the table. Only stepping through the piece finds it, which is affordable while pieces are small.
+ */
+async function findCrowded(prober: Prober, pieces: Piece[]): Promise<Set<Piece>> {
+  const doubtful = pieces.filter(({ cleared }) => !cleared);
+  const few = (some: number): boolean => some < pieces.length / 2;
+  const affordable = few(doubtful.filter(({ guess }) => guess! > CROWD).length);
+  const found = affordable ? await prober.fullerThan(CROWD, doubtful) : new Set<Piece>();
+  const crowded = few(found.size) ? found : new Set<Piece>();
+  for (const piece of doubtful) piece.cleared = !crowded.has(piece);
+  return crowded;
 }
 
 /**

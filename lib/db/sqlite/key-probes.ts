@@ -30,6 +30,8 @@ export interface Piece {
   cut?: Value;
   /** Its rows, were it all as dense as its parent's denser end. */
   guess?: number;
+  /** Set once it is known to hide no crowd of rows, or there is no affordable way to tell. */
+  cleared?: boolean;
 }
 
 /** The keys a few rows in from each end, and those on each side of the cut. */
@@ -72,6 +74,16 @@ export class Prober {
         sql`${first(["> p.v2", "<= p.v1"], "ASC")} AS "right"`,
       ],
     );
+  }
+
+  /** The pieces that hold more than this many rows. */
+  async fullerThan(rows: number, pieces: Piece[]): Promise<Set<Piece>> {
+    const found = await this.ask<Piece, { beyond: Value | null }>(
+      pieces,
+      ({ low, high }) => [low, high],
+      (first) => [sql`${first(WHOLE, "ASC", rows)} AS beyond`],
+    );
+    return new Set(found.filter(([, { beyond }]) => beyond !== null).map(([piece]) => piece));
   }
 
   select(leaves: Piece[], columns: Column[]): Sql {
