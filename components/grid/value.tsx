@@ -44,7 +44,7 @@ export function Value({ row, column, text: whole, tabIndex }: Props): ReactNode 
     }
   }
   return (
-    <span className={styles.value} data-look={look}>
+    <span className={styles.value} data-look={look} data-kind={column.kind}>
       {content}
     </span>
   );

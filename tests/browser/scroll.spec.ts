@@ -32,7 +32,7 @@ test("scrolling follows the Link header to the end, with no gap and no count", a
     offered.push(/<([^>]*)>; rel="next"/.exec(response.headers().link)?.[1]),
   );
   await open(page, "/tables/items?filter[id][lte]=1500&include_total=true");
-  expect(await scrollUntil(page, 1470, 10)).toBe(0);
+  expect(await scrollUntil(page, 1470, 3)).toBe(0);
   await scrollTo(page, 1);
   await expectBottom(page, 1500);
   await expect(page.getByText("End of the rows")).toBeVisible();

@@ -24,8 +24,7 @@ describe.each(engines)("slow work on $name, through the real server", (engine) =
 
   beforeAll(async () => {
     db = await engine.create();
-    await db.exec(`${slowSchema(engine)}; CREATE VIEW quick_view AS SELECT * FROM quick;
-      CREATE TABLE long (id integer PRIMARY KEY); INSERT INTO long SELECT n FROM ${engine.series(1_000_000)}`);
+    await db.exec(`${slowSchema(engine)}; CREATE VIEW quick_view AS SELECT * FROM quick`);
     server = await startServer([db.url]);
     await server.json("/api/tables/endless");
   });
@@ -54,18 +53,6 @@ describe.each(engines)("slow work on $name, through the real server", (engine) =
       await expectPagesServed();
     },
   );
-
-  test("a pass abandoned in mid-stream gives up its place in the lane", async () => {
-    for (let i = 0; i < 3; i++) {
-      const request = ask("long/landmarks?stride=101");
-      const { response } = await request.answered;
-      expect(Buffer.from((await response.body.getReader().read()).value).toString()).toMatch(
-        /^\{"row":1,/,
-      );
-      request.leave();
-    }
-    expect((await server.json("/api/tables/quick/count")).data.count).toBe(1);
-  });
 
   test("identical counts run once, and stop only when the last client leaves", async () => {
     const [last, ...others] = many(50, () => "endless/count");

@@ -44,44 +44,66 @@ describe.each(engines)("landmarks on $name", (engine) => {
     ).toHaveLength(1);
   });
 
+  /** Starts a pass, reads its first landmark, and holds it there until `release`. */
+  async function heldPass(table) {
+    const { runner } = db.source.database;
+    const { snapshot } = runner;
+    const pass = { reads: 0 };
+    const held = new Promise((resolve) => (pass.release = resolve));
+    runner.snapshot = (options, work) =>
+      snapshot(options, (run) => {
+        pass.work = work(async (statement) => {
+          if (/^FETCH|AS place/.test(statement.sql) && ++pass.reads === 2) await held;
+          return run(statement);
+        });
+        return pass.work;
+      });
+    const response = await respond(
+      getLandmarks,
+      db.source,
+      new Request(`http://rowseek.test/api/tables/${table}/landmarks?stride=10000`),
+    );
+    runner.snapshot = snapshot;
+    pass.reader = response.body.getReader();
+    expect(JSON.parse(Buffer.from((await pass.reader.read()).value).toString()).row).toBe(1);
+    await expect.poll(() => pass.reads).toBe(2);
+    pass.rest = async () => {
+      let text = "";
+      for (let chunk; !(chunk = await pass.reader.read()).done;) text += Buffer.from(chunk.value);
+      return text
+        .trim()
+        .split("\n")
+        .map((line) => JSON.parse(line));
+    };
+    return pass;
+  }
+
   test("are of one snapshot, and arrive before the pass is over", async () => {
     await db.exec(
       `CREATE TABLE moving (id integer PRIMARY KEY); INSERT INTO moving SELECT id FROM t`,
     );
     if (engine !== postgres) await db.exec("PRAGMA journal_mode = WAL");
-    // Hold the pass after its first landmark, and delete most of the table meanwhile.
-    const { runner } = db.source.database;
-    const snapshot = runner.snapshot;
-    let release;
-    const held = new Promise((resolve) => (release = resolve));
-    let reads = 0;
-    runner.snapshot = (options, work) =>
-      snapshot(options, (run) =>
-        work(async (statement) => {
-          if (/^FETCH|AS place/.test(statement.sql) && ++reads === 2) await held;
-          return run(statement);
-        }),
-      );
-    const response = await respond(
-      getLandmarks,
-      db.source,
-      new Request("http://rowseek.test/api/tables/moving/landmarks?stride=10000"),
-    );
-    runner.snapshot = snapshot;
-    const reader = response.body.getReader();
-    expect(JSON.parse(Buffer.from((await reader.read()).value).toString()).row).toBe(1);
+    const pass = await heldPass("moving");
     await db.exec("DELETE FROM moving WHERE id > 5");
-    release();
-    let rest = "";
-    for (let chunk; !(chunk = await reader.read()).done;) rest += Buffer.from(chunk.value);
-    expect(
-      rest
-        .trim()
-        .split("\n")
-        .map((line) => JSON.parse(line)),
-    ).toMatchObject(
-      [2, 3, 4, 5, 6].map((n) => ({ row: n * 10_000 - 9999 })).concat({ count: ROWS }),
-    );
+    pass.release();
+    expect(await pass.rest()).toMatchObject([
+      ...[2, 3, 4, 5, 6].map((n) => ({ row: n * 10_000 - 9999 })),
+      { count: ROWS },
+    ]);
+  });
+
+  test("stop when the client leaves in mid-stream", async () => {
+    const pass = await heldPass("t");
+    await pass.reader.cancel();
+    pass.release();
+    await expect(pass.work).rejects.toMatchObject({ kind: "aborted" });
+  });
+
+  test("end with an error, and no count, when time runs out in mid-stream", async () => {
+    db.source.settings.countTimeoutMs = 1500;
+    const pass = await heldPass("t");
+    expect(await pass.rest()).toMatchObject([{ error: { status: 504 } }]);
+    pass.release();
   });
 
   test("an empty list has only its count", async () => {
