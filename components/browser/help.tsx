@@ -11,6 +11,7 @@ const KEYS = [
   ["Enter", "Show the row's details"],
   ["Esc", "Close the details"],
   ["S Shift+S", "Sort by this column, or add it to the sort"],
+  ["M", "Open this column's menu"],
   ["+ -", "Widen or narrow this column"],
   ["?", "This help"],
 ] as const;

@@ -39,7 +39,7 @@ export function TableBrowser({ source, name, opened }: Props): ReactNode {
   const [first] = useState(() => opened.page && parsePage(opened.page));
   const view = useView(opened.search);
   const { search, session, go, current } = view;
-  const counter = useCount(name, search);
+  const counter = useCount(table, search);
   const total = counter.total?.count;
   const list = useList(table, search, session, { total, landmarks: counter.landmarks }, first);
   const columns = useColumns(table, view, list.page?.rows, list.sure);
@@ -66,7 +66,7 @@ export function TableBrowser({ source, name, opened }: Props): ReactNode {
 
   function showRow(index: number): void {
     activate({ ...active, row: index });
-    if (paged) pages.turn(Math.floor((index - pages.rows.start) / pages.size));
+    if (paged) pages.show(index);
     else grid.current!.show(index);
   }
   const jumps: Jumps = {
@@ -119,7 +119,7 @@ export function TableBrowser({ source, name, opened }: Props): ReactNode {
             label={name}
             columns={columns.shown}
             list={list}
-            page={paged ? pages.rows : undefined}
+            pages={paged ? pages : undefined}
             total={total}
             pixels={view.pixels}
             active={active}
@@ -152,7 +152,9 @@ export function TableBrowser({ source, name, opened }: Props): ReactNode {
         )}
       </main>
       <Footer list={list} paged={paged} onPaged={(on) => rearrange({ view: on ? "pages" : null })}>
-        {paged && <Pager pages={pages} onSize={(limit) => rearrange({ view: "pages", limit })} />}
+        {paged && (list.page || !list.error) && (
+          <Pager pages={pages} onSize={(limit) => rearrange({ view: "pages", limit })} />
+        )}
       </Footer>
     </>
   );

@@ -9,6 +9,9 @@ import { Value } from "../grid/value";
 import { CopyButton } from "../ui/copy-button";
 import styles from "./detail.module.css";
 
+/** A value this long may scroll within its box, which then needs to be reachable by keyboard. */
+const LONG = 200;
+
 interface Props {
   table: TableInfo;
   columns: Column[];
@@ -68,18 +71,20 @@ export function RowDetail({
                     }
                   />
                 </dt>
-                <dd>
+                <dd tabIndex={plainText(row.values[name] ?? null).length > LONG ? 0 : undefined}>
                   {Object.hasOwn(row.values, name) ? (
                     <Value row={row} column={column} text={longText(row.values[name])} />
                   ) : (
                     "…"
                   )}
-                  {cut && !loading && (
+                </dd>
+                {cut && !loading && (
+                  <dd>
                     <button onClick={() => void complete().catch(() => {})}>
                       Show the whole value
                     </button>
-                  )}
-                </dd>
+                  </dd>
+                )}
               </div>
             );
           })}
@@ -106,7 +111,7 @@ export function RowDetail({
 
 /** For the values that have a fuller form than a cell's. */
 function longText(value: unknown): string | undefined {
-  if (isBytes(value)) return value.base64 || undefined;
+  if (isBytes(value)) return value.base64 ? `base64: ${value.base64}` : undefined;
   return value !== null && typeof value === "object" && !(value instanceof LongNumber)
     ? stringifyExact(value, "")
     : undefined;

@@ -20,7 +20,7 @@ interface Props {
 
 export function ColumnMenu({ column, onHide, ...rest }: Props): ReactNode {
   const trigger = (
-    <button aria-label={`Options for ${column.name}`} className={styles.trigger}>
+    <button aria-label={`Options for ${column.name}`} tabIndex={-1} className={styles.trigger}>
       <ChevronDown size={14} />
     </button>
   );

@@ -41,6 +41,7 @@ export const GridHeader = memo(function GridHeader({
           >
             <button
               className={styles.name}
+              tabIndex={-1}
               disabled={!column.sortable}
               title={`${column.name}: ${column.type || "no type"}. ${column.sortable ? "Click to sort, Shift-click to add to the sort." : "It cannot be sorted."}`}
               onClick={(event) => actions.sort(column, event.shiftKey)}

@@ -11,8 +11,8 @@ import {
 import { formatNumber } from "@/lib/client/cells";
 import type { Column } from "@/lib/client/columns";
 import { moveFor, type Position } from "@/lib/client/grid-keys";
-import type { Stretch } from "@/lib/client/steps";
 import { type List, useRowsInSight } from "@/lib/client/use-list";
+import type { Pages } from "@/lib/client/use-pages";
 import type { Spot } from "@/lib/client/use-view";
 import { type ColumnActions, GridHeader } from "./grid-header";
 import { cellId, GridRow } from "./grid-row";
@@ -37,7 +37,7 @@ interface Props {
   columns: Column[];
   list: List;
   /** Set when only one page of the list is shown. */
-  page: Stretch | undefined;
+  pages: Pick<Pages, "rows" | "turned"> | undefined;
   /** Once there is a count, rows are numbered. */
   total: number | undefined;
   /** How far past the opening row to start, in pixels. */
@@ -55,7 +55,7 @@ export function Grid({
   label,
   columns,
   list,
-  page,
+  pages,
   total,
   pixels,
   active,
@@ -67,13 +67,14 @@ export function Grid({
 }: Props): ReactNode {
   const scroller = useRef<HTMLDivElement>(null);
   const { session, before } = list;
+  const { rows: page, turned } = pages ?? {};
   const opens = !list.page && !list.error && list.extent.start === list.extent.end;
   const rows = page ?? (opens ? PLACEHOLDERS : list.extent);
   const isEmpty = rows.end === rows.start && list.page !== undefined;
   // A last line says whether more is to come.
   const extent = page || isEmpty ? rows : { start: rows.start, end: rows.end + 1 };
-  const opening = page ? page.start * ROW_HEIGHT : session.opensAtEnd ? Infinity : pixels;
-  const down = useRowScroll(scroller, `${session.id} ${page?.start}`, extent, opening);
+  const opening = turned ? turned.row * ROW_HEIGHT : session.opensAtEnd ? Infinity : pixels;
+  const down = useRowScroll(scroller, `${session.id} ${turned?.count}`, extent, opening);
   const numbered = total !== undefined && before !== undefined;
   const gutter = total === undefined ? 30 : 42 + formatNumber(total).length * 7;
   const across = useColumnScroll(scroller, columns, gutter);
@@ -82,7 +83,7 @@ export function Grid({
   useRowsInSight(list, wanted.start, wanted.end, !page);
 
   const topIndex = Math.round(down.position / ROW_HEIGHT);
-  const cursor = !page && down.moved ? list.rowAt(topIndex)?.cursor : undefined;
+  const cursor = down.moved ? list.rowAt(topIndex)?.cursor : undefined;
   const number = before === undefined ? undefined : topIndex + before + 1;
   const past = Math.round(down.position - topIndex * ROW_HEIGHT);
   useEffect(() => {
@@ -90,14 +91,23 @@ export function Grid({
       onRest({ cursor: number === 1 ? null : cursor, number, pixels: past });
   }, [cursor, number, past, onRest]);
 
-  useEffect(() => scroller.current!.focus({ preventScroll: true }), []);
+  // The grid takes the focus whenever nothing has it: at first, and when a pressed control goes away.
+  useEffect(() => {
+    const isLost =
+      document.activeElement?.matches("body, :disabled") &&
+      !document.querySelector("[role=dialog]");
+    if (isLost) scroller.current!.focus({ preventScroll: true });
+  });
   useImperativeHandle(ref, () => ({
     focus: () => scroller.current!.focus({ preventScroll: true }),
     show: (index) => down.moveTo(index * ROW_HEIGHT),
   }));
 
   function onKeyDown(event: KeyboardEvent): void {
-    if (event.target !== event.currentTarget || event.altKey) return;
+    // Keys come from the grid or from a header that was clicked; those from a menu only bubble through.
+    const target = event.target as HTMLElement;
+    const presses = target !== event.currentTarget && event.key === "Enter";
+    if (!event.currentTarget.contains(target) || presses || event.altKey) return;
     const control = event.ctrlKey || event.metaKey;
     // After scrolling away from the active cell, the keys go on from the rows in sight.
     const inSight = active.row >= down.seen.start - 1 && active.row <= down.seen.end;
@@ -118,10 +128,15 @@ export function Grid({
       onOpen();
     } else if (event.key.toLowerCase() === "s" && column.sortable)
       actions.sort(column, event.shiftKey);
+    else if (event.key === "m")
+      event.currentTarget
+        .querySelector<HTMLElement>(`[aria-colindex="${active.column + 2}"] [aria-haspopup]`)
+        ?.click();
     else if (event.key === "+" || event.key === "-")
       actions.resize(column, column.width + (event.key === "+" ? WIDEN_BY : -WIDEN_BY));
     else return;
     event.preventDefault();
+    if (move) scroller.current!.focus({ preventScroll: true });
   }
 
   /** One handler for all the cells, so that a row renders only when its own content changes. */

@@ -1,4 +1,4 @@
-import type { CSSProperties, ReactNode } from "react";
+import { type CSSProperties, type ReactNode, useEffect, useRef } from "react";
 import { formatNumber } from "@/lib/client/cells";
 import styles from "./ui.module.css";
 
@@ -10,9 +10,15 @@ export interface Bar {
 
 /** A bar chart whose bars are buttons. */
 export function BarList({ bars }: { bars: Bar[] }): ReactNode {
+  // It replaces the button that asked for it, and takes over that button's focus.
+  const list = useRef<HTMLUListElement>(null);
+  useEffect(() => {
+    if (document.activeElement === document.body)
+      list.current!.querySelector<HTMLElement>(":enabled")?.focus();
+  }, []);
   const most = Math.max(1, ...bars.map(({ count }) => count));
   return (
-    <ul className={styles.bars}>
+    <ul ref={list} className={styles.bars}>
       {bars.map(({ label, count, choose }, i) => (
         <li key={i}>
           <button

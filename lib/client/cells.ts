@@ -5,7 +5,8 @@ import { withFilters } from "./filters";
 import { LongNumber, stringifyExact } from "./json";
 
 export interface Cell {
-  look: "null" | "empty" | "number" | "boolean" | "time" | "bytes" | "json" | "url" | "text";
+  look:
+    "null" | "empty" | "blank" | "number" | "boolean" | "time" | "bytes" | "json" | "url" | "text";
   text: string;
 }
 
@@ -23,6 +24,8 @@ export function cellOf(value: unknown, { kind }: { kind: ColumnKind }, cut = fal
           : stringifyExact(value)) + more,
     };
   if (value === "") return { look: "empty", text: "empty" };
+  if (typeof value === "string" && value.trim() === "")
+    return { look: "blank", text: JSON.stringify(value) + more };
   if (isBytes(value)) return { look: "bytes", text: previewBytes(value.base64, cut) };
   const text = plainText(value) + more;
   if (kind === "boolean" && (typeof value === "boolean" || value === 0 || value === 1))

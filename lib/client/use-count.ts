@@ -1,7 +1,15 @@
 import { skipToken, useQuery, useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
-import { apiPath, type Count, fetchData, fetchLandmarks, type Landmark } from "./api";
-import { change, filtersOf, listOf } from "./view";
+import { formatColumnName } from "../names";
+import {
+  apiPath,
+  type Count,
+  fetchData,
+  fetchLandmarks,
+  type Landmark,
+  type TableInfo,
+} from "./api";
+import { change, filtersOf, listOf, valueOf } from "./view";
 
 export interface Counter {
   /** It outlasts a change of order, but not of filters. */
@@ -19,9 +27,12 @@ export interface Counter {
 }
 
 /** Its queries are disabled, so only `start` and `askEstimate` ever reach the server. */
-export function useCount(name: string, search: string): Counter {
+export function useCount({ name, key }: TableInfo, search: string): Counter {
   const client = useQueryClient();
-  const [filters, list] = [filtersOf(search), listOf(search)];
+  const filters = filtersOf(search);
+  // Sorting by the key is the order that there was already, so its landmarks still fit.
+  const byKey = valueOf(search, "sort") === key.map(formatColumnName).join();
+  const list = listOf(byKey ? change(search, { sort: null }) : search);
   const [progress, setProgress] = useState(0);
   // Null once Count has been pressed. A query that nobody watches is dropped, which is what clears it.
   const totalKey = ["total", name, filters];

@@ -1,4 +1,4 @@
-import { useEffect, useState } from "react";
+import { useEffect, useRef, useState } from "react";
 import type { Session } from "./session";
 import type { Stretch } from "./steps";
 import type { List } from "./use-list";
@@ -15,22 +15,31 @@ export interface Pages {
   last: number;
   hasPrev: boolean;
   hasNext: boolean;
+  /** The row that the last turn went to, and which turn it was. Missing until a page is turned. */
+  turned: { row: number; count: number } | undefined;
   turn(pages: number): void;
+  /** Turns to the page that holds this row, and shows the row. */
+  show(index: number): void;
 }
 
 /** Cuts a list into numbered pages. They are read by cursor, like any other rows. */
 export function usePages(list: List, view: View, total: number | undefined): Pages {
   const { session, before, extent } = list;
   const size = pageSizeOf(view.search);
-  const [turned, setTurned] = useState<{ session: Session; index: number }>();
-  const chosen = turned?.session === session ? turned.index : undefined;
+  const [last, setTurned] = useState<{
+    session: Session;
+    index: number;
+    row: number;
+    count: number;
+  }>();
+  const turned = last?.session === session ? last : undefined;
   const [top, bottom] = [
     list.hasTop ? extent.start : -Infinity,
     list.hasBottom ? extent.end : Infinity,
   ];
 
   const anchor =
-    chosen ?? (session.opensAtEnd ? session.high - (before === undefined ? size : 1) : 0);
+    turned?.index ?? (session.opensAtEnd ? session.high - (before === undefined ? size : 1) : 0);
   const current =
     before === undefined ? undefined : Math.max(Math.floor((anchor + before) / size), 0) + 1;
   const start = current === undefined ? Math.max(anchor, top) : (current - 1) * size - before!;
@@ -46,14 +55,22 @@ export function usePages(list: List, view: View, total: number | undefined): Pag
   if (visited.walk !== walk || visited.furthest !== offered)
     setVisited({ walk, furthest: offered });
 
-  // A turned page enters the history once its first row, and so its cursor, has arrived.
-  const cursor = chosen === undefined ? undefined : list.rowAt(start)?.cursor;
-  const number = before === undefined ? undefined : start + before + 1;
+  // A turn enters the history once its row, and so its cursor, has arrived. It does so only once.
+  const cursor = turned && list.rowAt(turned.row)?.cursor;
+  const number = turned && before !== undefined ? turned.row + before + 1 : undefined;
+  const recorded = useRef<object>(undefined);
   const { rest } = view;
   useEffect(() => {
-    if (cursor !== undefined)
-      rest({ cursor: number === 1 ? null : cursor, number, pixels: 0 }, true);
-  }, [cursor, number, rest]);
+    if (cursor === undefined || recorded.current === turned) return;
+    recorded.current = turned;
+    rest({ cursor: number === 1 ? null : cursor, number, pixels: 0 }, true);
+  }, [cursor, number, rest, turned]);
+
+  function turnTo(row: number): void {
+    const index = start + Math.floor((row - start) / size) * size;
+    // Where rows were taken to come before the page and none did, the list's first row stands in.
+    setTurned({ session, index, row: Math.max(row, top), count: (last?.count ?? 0) + 1 });
+  }
 
   return {
     rows,
@@ -62,6 +79,8 @@ export function usePages(list: List, view: View, total: number | undefined): Pag
     last: Math.max(list.reachesAll ? Math.ceil(total! / size) : offered, current ?? 1),
     hasPrev: current === undefined ? start > top : current > 1,
     hasNext,
-    turn: (pages) => setTurned({ session, index: start + pages * size }),
+    turned,
+    turn: (pages) => turnTo(start + pages * size),
+    show: turnTo,
   };
 }

@@ -9,7 +9,7 @@ const FILTER = /^(filter\[|q$)/;
 const ORDER = /^(sort|nulls)$/;
 
 /** Rows a request, unless pages are longer. */
-export const FETCH_ROWS = 100;
+const FETCH_ROWS = 100;
 const MOST_ROWS = 1000;
 /** A cell shows one line, so the rest of a long value is fetched only on demand. */
 const CELL_CHARACTERS = 300;

@@ -42,6 +42,23 @@ test("the grid is worked from the keyboard", async ({ page }) => {
   await press("s", "12345");
 });
 
+test("the grid is one tab stop, and takes the focus that a removed control leaves", async ({
+  page,
+}) => {
+  await open(page, "/tables/wide?filter[c1]=1");
+  await page.keyboard.press("Tab");
+  await expect(button(page, "Scroll")).toBeFocused();
+  await page.getByRole("button", { name: "Remove the filter" }).press("Enter");
+  await expect(page.getByRole("grid")).toBeFocused();
+  await page.keyboard.press("m");
+  await button(page, "Most common values").press("Enter");
+  await expect(button(page, "1 1")).toBeFocused();
+  await page.keyboard.press("Escape");
+  await expect(button(page, "Options for c0")).toBeFocused();
+  await page.keyboard.press("ArrowDown");
+  await expect.poll(() => active(page)).toBe("2");
+});
+
 for (const [colorScheme, width] of [
   ["light", 1440],
   ["dark", 390],

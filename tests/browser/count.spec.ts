@@ -10,6 +10,7 @@ import {
   jump,
   open,
   scrollTo,
+  scrollUntil,
   settle,
   total,
 } from "./page";
@@ -55,6 +56,8 @@ test("a count after a jump numbers the rows where they stand", async ({ page }) 
   await expectNumbered("99,001");
 
   await button(page, "id").click();
+  await expectTop(page, 1);
+  await expect(button(page, "Count")).toBeVisible();
   await button(page, "id").click();
   await expect(button(page, "Count in this order")).toBeVisible();
   await count(page);
@@ -143,5 +146,25 @@ test("pages after a jump have no numbers until a count, and page= opens one", as
   await button(page, "Go to the last page").click();
   await expect(column(page, 1).last()).toBeAttached();
   await scrollTo(page, 1);
+  await expectBottom(page, 12_345);
+});
+
+test("within a numbered page, the row being read is kept and can be gone to", async ({ page }) => {
+  await open(page, "/tables/items?view=pages");
+  await scrollUntil(page, 51);
+  await expect(page).toHaveURL(/at=51/);
+  await page.reload();
+  await expectTop(page, 51);
+  await expect(page.getByText("rows 1-100")).toBeVisible();
+  await expect(page.getByRole("grid")).toBeFocused();
+
+  await count(page);
+  await jump(page, "Row", 1250);
+  await expectTop(page, 1250);
+  await expect(page).toHaveURL(/at=1250/);
+  await page.getByLabel("Rows a page").selectOption("500");
+  await expect(page.getByText("rows 1,001-1,500")).toBeVisible();
+  await expectTop(page, 1250);
+  await page.getByRole("grid").press("Control+End");
   await expectBottom(page, 12_345);
 });

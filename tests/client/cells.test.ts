@@ -14,6 +14,10 @@ test("NULL, empty text and the words for them look different", () => {
   ]);
 });
 
+test("text of only spaces can be seen", () => {
+  expect(shown('" \\n"')).toEqual({ look: "blank", text: '" \\n"' });
+});
+
 test("long numbers keep their digits, inside JSON too", () => {
   expect(shown('"9007199254740993"', "number")).toEqual({
     look: "number",
