@@ -38,6 +38,11 @@ describe("SQLite", () => {
     expect(await db.ids(`${name}/rows?filter[v]=3`)).toEqual([1, 3]);
   });
 
+  test("a bound on a column with no type is a number wherever there are numbers", async () => {
+    const name = await tableOf("", [3, 20, "'3'", "'a'", "'b'"]);
+    expect(await db.ids(`${name}/rows?filter[v][lt]=20`)).toEqual([1]);
+  });
+
   test("values are shown as stored, whatever the declared type", async () => {
     const name = await tableOf("DATETIME", [
       "-9e999",

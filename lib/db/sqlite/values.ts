@@ -100,6 +100,7 @@ class ValueReader {
     if (spelling && (spelling.kind === "text" || !number)) {
       throw this.refusal(input, "holds times; give one in ISO 8601, as in 2031-05-06T01:00:00Z");
     }
+    if (number && seen.number > 0) return number;
     const share = (value: Value): number =>
       seen[value[0] === "t" ? "text" : value[0] === "b" ? "blob" : "number"];
     return (await this.readMeanings(input)).toSorted((a, b) => share(b) - share(a))[0]!;
