@@ -3,15 +3,20 @@ import { decodeName } from "../http/handler";
 import { toProblem } from "../http/responses";
 import { installedFile } from "../installation";
 
-/** Loads the built Next.js app into this process. */
-export async function loadApp(): Promise<RequestListener> {
+/** Next.js reads its environment as it loads. */
+export async function importNext(): Promise<typeof import("next").default> {
   const dev = process.env.ROWSEEK_DEV === "1";
   Object.assign(process.env, {
     NODE_ENV: dev ? "development" : "production",
     NEXT_TELEMETRY_DISABLED: "1",
   });
-  const { default: next } = await import("next");
-  const app = next({ dev, dir: installedFile(".") });
+  return (await import("next")).default;
+}
+
+/** Loads the built Next.js app into this process. */
+export async function loadApp(): Promise<RequestListener> {
+  const next = await importNext();
+  const app = next({ dev: process.env.NODE_ENV === "development", dir: installedFile(".") });
   await app.prepare();
   const handle = app.getRequestHandler();
   return (request, response) => {

@@ -5,7 +5,7 @@ import { setRuntime } from "../runtime";
 import { DEFAULT_SETTINGS } from "../settings";
 import { createSource } from "../tables/source";
 import { listen } from "./listen";
-import { loadApp } from "./next-app";
+import { importNext, loadApp } from "./next-app";
 import { ensureSample } from "./sample";
 
 export interface ServeOptions {
@@ -30,7 +30,7 @@ export async function serve(given: string | undefined, options: ServeOptions): P
 
   const source = given ?? (await ensureSample(options.dataDir, options.rows));
   const driver = await driverFor(source);
-  const database = await driver.open(source);
+  const [database] = await Promise.all([driver.open(source), importNext()]);
   const label = given === undefined ? "the sample (synthetic data)" : driver.label(source);
   const settings = {
     ...DEFAULT_SETTINGS,

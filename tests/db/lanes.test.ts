@@ -1,3 +1,4 @@
+import { setMaxListeners } from "node:events";
 import { expect, test } from "vitest";
 import { createLanes } from "../../lib/db/lanes";
 import { timedOut } from "../../lib/db/stops";
@@ -24,6 +25,7 @@ test("a scan that fails its short try waits its turn, and then gets its whole ti
 test("slow scans beyond the queue are refused", async () => {
   const { scans } = createLanes();
   const leaving = new AbortController();
+  setMaxListeners(40, leaving.signal);
   const slow = (timeoutMs) => (timeoutMs === 300 ? Promise.reject(timedOut(timeoutMs)) : never());
   const all = Array.from({ length: 35 }, () =>
     scans.admit({ ...budget, signal: leaving.signal }, slow).catch(({ kind }) => kind),
