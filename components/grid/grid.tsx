@@ -87,8 +87,7 @@ export function Grid({
   const number = before === undefined ? undefined : topIndex + before + 1;
   const past = Math.round(down.position - topIndex * ROW_HEIGHT);
   useEffect(() => {
-    if (cursor !== undefined)
-      onRest({ cursor: number === 1 ? null : cursor, number, pixels: past });
+    if (cursor !== undefined) onRest({ cursor, number, pixels: past });
   }, [cursor, number, past, onRest]);
 
   // The grid takes the focus whenever nothing has it: at first, and when a pressed control goes away.

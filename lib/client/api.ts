@@ -90,7 +90,7 @@ export function apiPath(name: string, route: string, search: string): string {
   return `/api${tablePath(name)}/${route}${search && `?${search}`}`;
 }
 
-export function errorOf({ status, body }: Omit<RawResponse, "link">): ApiError {
+export function errorOf({ status, body }: RawResponse): ApiError {
   try {
     return new ApiError({ status, ...(JSON.parse(body) as Problem) });
   } catch {
@@ -134,11 +134,11 @@ export async function fetchPage(
   search: string,
   signal?: AbortSignal,
 ): Promise<RowsPage> {
-  return parsePage(await fetchRaw(apiPath(name, "rows", search), signal));
+  return parsePage(await toRaw(await get(apiPath(name, "rows", search), signal)));
 }
 
 export async function fetchData<T>(path: string, signal: AbortSignal): Promise<T> {
-  return parseData<T>(await fetchRaw(path, signal));
+  return parseData<T>(await toRaw(await get(path, signal)));
 }
 
 /** Reads the stream of landmarks to its count. `onProgress` hears of the rows passed so far. */
@@ -169,8 +169,7 @@ export async function fetchLandmarks(
   }
 }
 
-async function fetchRaw(path: string, signal: AbortSignal | undefined): Promise<RawResponse> {
-  const response = await get(path, signal);
+export async function toRaw(response: Response): Promise<RawResponse> {
   return {
     status: response.status,
     body: await response.text(),
@@ -182,6 +181,6 @@ async function get(path: string, signal: AbortSignal | undefined): Promise<Respo
   const response = await fetch(path, { signal }).catch((error: unknown) => {
     throw signal?.aborted ? error : new Error("Rowseek is not answering.");
   });
-  if (!response.ok) throw errorOf({ status: response.status, body: await response.text() });
+  if (!response.ok) throw errorOf(await toRaw(response));
   return response;
 }

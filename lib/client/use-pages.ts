@@ -63,7 +63,7 @@ export function usePages(list: List, view: View, total: number | undefined): Pag
   useEffect(() => {
     if (cursor === undefined || recorded.current === turned) return;
     recorded.current = turned;
-    rest({ cursor: number === 1 ? null : cursor, number, pixels: 0 }, true);
+    rest({ cursor, number, pixels: 0 }, true);
   }, [cursor, number, rest, turned]);
 
   function turnTo(row: number): void {

@@ -4,8 +4,7 @@ import { withPlace } from "./view";
 
 /** The row at the top of the grid. */
 export interface Spot {
-  /** Null for the list's first row. */
-  cursor: string | null;
+  cursor: string;
   number: number | undefined;
   /** How far the grid is scrolled past that row's upper edge. */
   pixels: number;
@@ -85,7 +84,8 @@ export function useView(opened: string): View {
   );
   const rest = useCallback(
     ({ cursor, number, pixels }: Spot, step?: boolean) => {
-      const place = { cursor, at: cursor && number ? number : null };
+      // The first row needs no place.
+      const place = number === 1 ? undefined : { cursor, at: number || null };
       const next = withPlace(search, place);
       flush(step === true);
       if (step) write("pushState", next);

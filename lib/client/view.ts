@@ -14,7 +14,7 @@ const MOST_ROWS = 1000;
 /** A cell shows one line, so the rest of a long value is fetched only on demand. */
 const CELL_CHARACTERS = 300;
 
-export function only(search: string, ...patterns: RegExp[]): string {
+function only(search: string, ...patterns: RegExp[]): string {
   return select(search, (name) => patterns.some((pattern) => pattern.test(name)));
 }
 

@@ -17,6 +17,11 @@ export async function countOf(run: Run, from: Sql): Promise<number> {
   return Number(row!.total);
 }
 
+/** Whether there are more than `rows` rows. It reads no further than that. */
+export async function exceeds(run: Run, from: Sql, rows: number): Promise<boolean> {
+  return (await run(sql`SELECT 1 AS one FROM ${from} LIMIT 1 OFFSET ${integer(rows)}`)).length > 0;
+}
+
 export class Counter {
   constructor(private readonly statements: Statements) {}
 

@@ -3,8 +3,9 @@ import { type Order, plainTerm } from "../paging/order";
 import type { Values } from "../paging/place";
 import { type Carried, isShortened } from "../paging/shorten";
 import type { Table } from "../paging/table";
+import { exceeds } from "./counts";
 import { inRanges, scanBranch, whereClause } from "./page-statement";
-import { integer, type Sql, sql, tableRef } from "./sql";
+import { type Sql, sql, tableRef } from "./sql";
 import type { Statements } from "./statements";
 import type { Budget, Hop, Row, RowQuery } from "./types";
 
@@ -45,10 +46,13 @@ export class RowReader {
   }
 
   /** Whether more than `rows` rows pass. It reads no further than that. */
-  async exceed(table: Table, filters: Condition[], rows: number, budget: Budget): Promise<boolean> {
+  exceed(table: Table, filters: Condition[], rows: number, budget: Budget): Promise<boolean> {
     const where = whereClause(this.statements.dialect, filters);
-    const statement = sql`SELECT 1 AS one FROM ${tableRef(table)}${where} LIMIT 1 OFFSET ${integer(rows)}`;
-    return (await this.statements.with({ ...budget, table })(statement)).length > 0;
+    return exceeds(
+      this.statements.with({ ...budget, table }),
+      sql`${tableRef(table)}${where}`,
+      rows,
+    );
   }
 
   /** Passes over a whole list in one snapshot, and gives its length. */

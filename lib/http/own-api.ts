@@ -1,5 +1,5 @@
 /** Lets pages that render on the server ask the public API, without a trip through the network. */
-import type { RawResponse } from "../client/api";
+import { type RawResponse, toRaw } from "../client/api";
 import { getRuntime } from "../runtime";
 import { type Endpoint, respond } from "./handler";
 
@@ -13,9 +13,5 @@ export async function askOwnApi(
     getRuntime().source,
     new Request(`http://localhost${path}`, { signal }),
   );
-  return {
-    status: response.status,
-    body: await response.text(),
-    link: response.headers.get("link") ?? "",
-  };
+  return toRaw(response);
 }

@@ -26,20 +26,23 @@ const SHORT_COUNT = 100_000;
 
 export function readCount(context: Context, name: string, request: CountRequest): Promise<Count> {
   return withTable(context, name, async (table) => {
-    const { mode, upTo = Infinity, maxAgeSeconds = 0 } = request;
-    const bound = await bindFilters(context, table, request.filters);
-    const known = context.counts.recall(keyOf(table, bound), maxAgeSeconds);
-    const found: Count =
-      known || mode === "exact"
-        ? {
-            ...(known ?? (await countRows(context, table, bound, request.upTo))),
-            exact: true,
-            method: "count",
-          }
-        : ((await estimateRows(context, table, bound, mode)) ??
-          refuse(table, { parameter: "mode", value: mode }));
+    const { upTo = Infinity } = request;
+    const found = await findCount(context, table, request);
     return found.count > upTo ? { ...found, count: upTo, exact: false } : found;
   });
+}
+
+async function findCount(context: Context, table: Table, request: CountRequest): Promise<Count> {
+  const { mode, upTo, maxAgeSeconds = 0 } = request;
+  const bound = await bindFilters(context, table, request.filters);
+  const exactly = (tally: Tally): Count => ({ ...tally, exact: true, method: "count" });
+  const known = context.counts.recall(keyOf(table, bound), maxAgeSeconds);
+  if (known) return exactly(known);
+  if (mode === "exact") return exactly(await countRows(context, table, bound, upTo));
+  return (
+    (await estimateRows(context, table, bound, mode)) ??
+    refuse(table, { parameter: "mode", value: mode })
+  );
 }
 
 /** With `upTo`, a count of one more than it means that there may be any number. */

@@ -1,5 +1,6 @@
 /** SQLite cannot read a random page, so a sample is drawn by probing the table's key. */
 import type { Column, Table } from "../../paging/table";
+import { exceeds } from "../counts";
 import { passOn } from "../page-statement";
 import { seeded } from "../seeded";
 import { CLUSTER, columnRef, integer, join, raw, type Sql, sql, tableRef, WEIGHT } from "../sql";
@@ -20,18 +21,11 @@ export async function drawSample(
 ): Promise<Sample | "whole" | null> {
   const rowid = table.indexes.find(({ name }) => name === null)?.terms[0]!.column;
   if (!rowid && (table.kind !== "table" || table.key.length === 0)) return null;
-  if (await isSmall(run, table)) return "whole";
+  if (!(await exceeds(run, tableRef(table), SMALL_TABLE_ROWS))) return "whole";
   return (
     (rowid && (await drawPoints(run, table, rowid, draw))) ??
     drawByHalving(run, table, rowid ? [rowid] : table.key, draw)
   );
-}
-
-async function isSmall(run: Run, table: Table): Promise<boolean> {
-  const beyond = await run(
-    sql`SELECT 1 AS one FROM ${tableRef(table)} LIMIT 1 OFFSET ${integer(SMALL_TABLE_ROWS)}`,
-  );
-  return beyond.length === 0;
 }
 
 /** One random rowid from each equal stretch of their span. Every row is as likely as any other. */

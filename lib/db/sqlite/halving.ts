@@ -42,22 +42,15 @@ export async function drawByHalving(
       if (nearLow === null || nearHigh === null) leaves.push(piece);
       else if (left !== null && right !== null) {
         const density = LEAF_ROWS / Math.min(distance(low, nearLow), distance(nearHigh, high));
-        halves.push({
+        const half = (from: Value, to: Value): Piece => ({
           prefix,
           weight,
           cleared,
-          low,
-          high: left,
-          guess: density * distance(low, left),
+          low: from,
+          high: to,
+          guess: density * distance(from, to),
         });
-        halves.push({
-          prefix,
-          weight,
-          cleared,
-          low: right,
-          high,
-          guess: density * distance(right, high),
-        });
+        halves.push(half(low, left), half(right, high));
       } else if (piece.cut === undefined && low !== high) halves.push({ ...piece, cut: low });
       else if (prefix.length + 1 < key.length) deeper.push({ prefix: [...prefix, low], weight });
       else leaves.push(piece);

@@ -4,6 +4,7 @@ import type { Order } from "../../paging/order";
 import { FEW_ROWS } from "../../paging/plan";
 import type { Range } from "../../paging/ranges";
 import type { Index, Table } from "../../paging/table";
+import { exceeds } from "../counts";
 import { all, columnRef, identifier, join, OPERATORS, raw, type Sql, sql, tableRef } from "../sql";
 import type { Branch, RowQuery, Run, Seek } from "../types";
 import { condition, orderBy } from "./conditions";
@@ -54,9 +55,8 @@ async function narrowRival(
       if (!isPinned(column, filters)) break;
     }
     if (tests.length === 0) continue;
-    const beyond = await run(sql`SELECT 1 AS one FROM ${along(table, index)}
-      WHERE ${all(tests.map(condition))} LIMIT 1 OFFSET ${raw(String(FEW_ROWS))}`);
-    if (beyond.length === 0) return index;
+    const rows = sql`${along(table, index)} WHERE ${all(tests.map(condition))}`;
+    if (!(await exceeds(run, rows, FEW_ROWS))) return index;
   }
   return undefined;
 }
