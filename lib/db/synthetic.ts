@@ -1,7 +1,6 @@
 /** What writing the sample has in common on every database. */
-import { readdirSync, readFileSync } from "node:fs";
 import type { SampleRow, SampleTable } from "../../prisma/sample/rows";
-import { installedFile } from "../installation";
+import { readMigrations } from "./migrations";
 
 /** `done` runs from 0 to 1. */
 export type Progress = (done: number, step: string) => void;
@@ -29,7 +28,7 @@ export async function fillSample(
   tables: SampleTable[],
   progress: Progress,
 ): Promise<void> {
-  const [first = [], ...others] = readMigrations(dialect);
+  const [first = [], ...others] = readMigrations(dialect).map(statementsOf);
   for (const statement of first) await sink.execute(statement);
 
   const total = tables.reduce((sum, { size }) => sum + size, 0);
@@ -53,13 +52,9 @@ export async function fillSample(
   }
 }
 
-/** Each migration's statements. In these files a statement ends with a semicolon at the end of a line. */
-function readMigrations(dialect: string): string[][] {
-  const folder = installedFile(`prisma/${dialect}/migrations`);
-  return readdirSync(folder)
-    .sort()
-    .map((name) => readFileSync(`${folder}/${name}/migration.sql`, "utf8").split(/;\r?\n/))
-    .map((statements) => statements.filter((statement) => statement.trim() !== ""));
+/** In the sample's migrations, a statement ends with a semicolon at the end of a line. */
+function statementsOf(migration: string): string[] {
+  return migration.split(/;\r?\n/).filter((statement) => statement.trim() !== "");
 }
 
 function* batches(rows: Iterable<SampleRow>): Generator<SampleRow[]> {
