@@ -45,3 +45,16 @@ export function isFailure(error: unknown, ...kinds: FailureKind[]): error is Fai
 export function invalid({ parameter, value }: Input, reason: string): Failure {
   return new Failure("invalid", `${parameter}: ${reason}`, { parameter, value });
 }
+
+const REASONS: Record<string, string> = {
+  ENOENT: "there is no such file",
+  ENOTDIR: "there is no such file",
+  EISDIR: "it is a folder",
+  EACCES: "permission to read it was denied",
+};
+
+/** Why the system would not open a file, in words. */
+export function whyNotOpened(error: unknown): string {
+  const { code = "", message } = error as NodeJS.ErrnoException;
+  return REASONS[code] ?? message;
+}

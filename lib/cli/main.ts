@@ -1,78 +1,64 @@
 /** The `rowseek` command. */
-import { Command, InvalidArgumentError, Option } from "commander";
-import { isFailure } from "../failure";
-import { DEFAULT_SAMPLE_ROWS, writeSample } from "./sample";
+import { Command, type Option } from "commander";
+import { Failure, isFailure } from "../failure";
+import { dataDirFlag, readingFlags, replaceFlag, rowsFlag, serverFlags, tableFlags } from "./flags";
+import { type ImportOptions, runImport } from "./import";
+import { writeSample } from "./sample";
 import { serve, type ServeOptions } from "./serve";
+import { isFile } from "./source";
 
-function numberUpTo(most: number): (text: string) => number {
-  return (text) => {
-    if (!/^\d+$/.test(text) || Number(text) > most) {
-      throw new InvalidArgumentError(`It must be a whole number from 0 to ${most}.`);
-    }
-    return Number(text);
-  };
-}
-
-function baseUrl(text: string): string {
-  const url = URL.canParse(text) ? new URL(text) : null;
-  if (!url || !/^https?:$/.test(url.protocol) || url.search || url.hash || url.username) {
-    throw new InvalidArgumentError("It must be an http or https URL with no query.");
-  }
-  return (url.origin + url.pathname).replace(/\/+$/, "").replaceAll(",", "%2C");
-}
-
-/** Every flag has a variable: `--data-dir` is `ROWSEEK_DATA_DIR`. */
-function flag(syntax: string, description: string): Option {
-  const option = new Option(syntax, description);
-  const variable = `ROWSEEK_${option.name().replaceAll("-", "_").toUpperCase()}`;
-  // To the parser a switch is on whenever its variable exists, even as "false".
-  const off = option.isBoolean() ? /^(0|false|no|off|)$/i : /^$/;
-  if (off.test(process.env[variable] ?? "")) delete process.env[variable];
-  return option.env(variable);
-}
-
-const rowsFlag = (): Option =>
-  flag("--rows <n>", "rows in the sample's versions table")
-    .argParser(numberUpTo(1e9))
-    .default(DEFAULT_SAMPLE_ROWS);
+const fileFlags = (): Option[] =>
+  [...tableFlags(), ...readingFlags()].map((option) => option.helpGroup("Options for files:"));
 
 const program = new Command("rowseek")
-  .description("Browse a PostgreSQL or SQLite table of any size.")
+  .description("Browse a PostgreSQL or SQLite table, or a file, of any size.")
   .enablePositionalOptions()
   .argument(
-    "[source]",
-    "a PostgreSQL URL or a SQLite file (default: DATABASE_URL, else the sample)",
+    "[source...]",
+    "a PostgreSQL URL, a SQLite file, or CSV, TSV, JSON and JSON Lines files (default: DATABASE_URL, else what was imported, else the sample)",
   )
-  .addOption(
-    flag("--port <port>", "port to listen on; 0 picks a free one")
-      .argParser(numberUpTo(65_535))
-      .default(3000),
-  )
-  .addOption(flag("--host <address>", "address to listen on").default("127.0.0.1"))
-  .addOption(flag("--data-dir <folder>", "where the sample is kept").default(".rowseek"))
-  .addOption(flag("--base-url <url>", "what links begin with").argParser(baseUrl))
-  .addOption(flag("--trust-proxy", "build links from a proxy's forwarded headers"))
-  .addOption(rowsFlag())
   .configureOutput({
-    // An extra argument may be a URL with a password in it.
+    // A misplaced argument may be a URL with a password in it.
     outputError: (text, write) =>
       write(`rowseek: ${text.replace(/^error: /, "").replace(/:\/\/\S*@/g, "://…@")}`),
   })
-  .action((source: string | undefined, options: ServeOptions) =>
-    serve(source ?? (process.env.DATABASE_URL || undefined), options),
-  );
+  .action((sources: string[], options: ServeOptions) => {
+    const forFiles = fileFlags().find((option) => isGiven(option.attributeName()));
+    if (forFiles && !sources.some(isFile))
+      throw new Failure("invalid", `${forFiles.long} goes with a file to import.`);
+    return serve(sources, options);
+  });
 
-program
+const importing = program
+  .command("import")
+  .description("import CSV, TSV, JSON or JSON Lines files, gzipped or not, into the data folder")
+  .argument("<file...>")
+  .action(async (files: string[], own: ImportOptions & { replace?: boolean }) => {
+    await runImport(files, withGiven(own), own.replace ? "named" : "none", console.log);
+  });
+
+const sampling = program
   .command("sample")
   .description("write the synthetic sample into a new SQLite file or an empty PostgreSQL database")
   .argument("<target>", "a SQLite file or a PostgreSQL URL")
-  .addOption(rowsFlag())
-  .action((target: string, { rows }: { rows: number }) =>
-    writeSample(
-      target,
-      program.getOptionValueSource("rows") === "cli" ? program.opts().rows : rows,
-    ),
-  );
+  .action((target: string, own: { rows: number }) => writeSample(target, withGiven(own).rows));
+
+for (const option of [...serverFlags(), dataDirFlag(), rowsFlag(), ...fileFlags()])
+  program.addOption(option);
+for (const option of [dataDirFlag(), replaceFlag(), ...fileFlags()]) importing.addOption(option);
+sampling.addOption(rowsFlag());
+
+function isGiven(name: string): boolean {
+  return program.getOptionValueSource(name) === "cli";
+}
+
+/** A subcommand's flags may also stand before its name. */
+function withGiven<Options>(own: Options): Options {
+  return {
+    ...own,
+    ...Object.fromEntries(Object.entries(program.opts()).filter(([name]) => isGiven(name))),
+  };
+}
 
 // Exiting, where Node would simply die, lets clean-up handlers run. A running server replaces these.
 process.on("SIGINT", () => process.exit(130)).on("SIGTERM", () => process.exit(143));

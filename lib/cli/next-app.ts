@@ -17,7 +17,10 @@ export async function importNext(): Promise<typeof import("next").default> {
 export async function loadApp(): Promise<RequestListener> {
   const next = await importNext();
   const app = next({ dev: process.env.NODE_ENV === "development", dir: installedFile(".") });
-  await app.prepare();
+  // Next.js reports how long its config took to load, and has no setting to stop that.
+  const { log } = console;
+  console.log = () => {};
+  await app.prepare().finally(() => (console.log = log));
   const handle = app.getRequestHandler();
   return (request, response) => {
     if (hasBadPath(request, response)) return;

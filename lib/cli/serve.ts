@@ -1,17 +1,18 @@
 import type { RequestListener, Server } from "node:http";
-import type { Database } from "../db/database";
 import { driverFor } from "../db/open";
+import { encode } from "../http/query";
+import { formatTableName } from "../names";
 import { setRuntime } from "../runtime";
 import { DEFAULT_SETTINGS } from "../settings";
 import { createSource } from "../tables/source";
+import type { ImportOptions } from "./import";
 import { listen } from "./listen";
 import { importNext, loadApp } from "./next-app";
-import { ensureSample } from "./sample";
+import { chooseSource } from "./source";
 
-export interface ServeOptions {
+export interface ServeOptions extends ImportOptions {
   port: number;
   host: string;
-  dataDir: string;
   baseUrl?: string;
   trustProxy?: boolean;
   rows: number;
@@ -20,7 +21,7 @@ export interface ServeOptions {
 /** How long requests in flight get to finish once the server is told to stop. */
 const DRAIN_MS = 2000;
 
-export async function serve(given: string | undefined, options: ServeOptions): Promise<void> {
+export async function serve(given: string[], options: ServeOptions): Promise<void> {
   // The port is taken first, so that a busy one is reported at once. Early requests wait for the app.
   let open: (app: RequestListener) => void;
   const app = new Promise<RequestListener>((resolve) => (open = resolve));
@@ -28,22 +29,28 @@ export async function serve(given: string | undefined, options: ServeOptions): P
     (await app)(request, response),
   );
 
-  const source = given ?? (await ensureSample(options.dataDir, options.rows));
+  const { source, indexer, tables = [], ...chosen } = await chooseSource(given, options);
   const driver = await driverFor(source);
   const [database] = await Promise.all([driver.open(source), importNext()]);
-  const label = given === undefined ? "the sample (synthetic data)" : driver.label(source);
+  const label = chosen.label ?? driver.label(source);
   const settings = {
     ...DEFAULT_SETTINGS,
     baseUrl: options.baseUrl ?? null,
     trustProxy: options.trustProxy ?? false,
   };
-  setRuntime({ source: createSource(database, settings), label });
+  setRuntime({ source: { ...createSource(database, settings), indexer }, label });
   open!(await loadApp());
-  stopOnSignals(server, database);
-  console.log(`Rowseek is serving ${label} at ${url}`);
+  stopOnSignals(server, async () => {
+    indexer?.close();
+    await database.close();
+  });
+  const pages = tables.map(
+    (name) => `\n  ${url}/tables/${encode(formatTableName({ schema: null, name }))}`,
+  );
+  console.log(`Rowseek is serving ${label} at ${url}${pages.join("")}`);
 }
 
-function stopOnSignals(server: Server, database: Database): void {
+function stopOnSignals(server: Server, close: () => Promise<void>): void {
   let stopping = false;
   const within = (work: Promise<unknown>): Promise<unknown> =>
     Promise.race([work, new Promise((resolve) => setTimeout(resolve, DRAIN_MS))]);
@@ -52,7 +59,7 @@ function stopOnSignals(server: Server, database: Database): void {
     if (stopping) return;
     stopping = true;
     await within(new Promise((resolve) => server.close(resolve)));
-    await within(database.close());
+    await within(close());
     process.exit(0);
   };
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)

@@ -7,6 +7,7 @@ import type { Sql } from "./sql";
 import type { Statements } from "./statements";
 import type {
   Budget,
+  Copy,
   Draw,
   Hop,
   Rendering,
@@ -49,6 +50,8 @@ export interface Dialect {
   /** The column as a subquery's output. */
   output(column: Column): Sql;
   render(fields: Selected[], order: Selected[], truncate?: number): Rendering;
+  /** The statement for `Runner.copy`, over a FROM item. */
+  copyStatement(from: Sql, fields: Selected[], copy: Copy): Sql;
   decodeJson(json: string): string;
   decodeValue(column: Column, rendered: string): Value;
   /** Tests for the value behind a shortened one: `matches` is exact, `floor` lets an index skip ahead. */

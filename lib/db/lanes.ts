@@ -4,32 +4,42 @@ import { aborted } from "./stops";
 import type { Budget, Lane } from "./types";
 
 const WIDTH = 2;
+const EXPORTS = 4;
 const QUEUE = 32;
 const TRIAL_QUEUE = 256;
 const TRIAL_MS = 300;
 
 /** The most statements that the lanes run at once. */
-export const SLOW_STATEMENTS = 3 * WIDTH;
+export const SLOW_STATEMENTS = 3 * WIDTH + EXPORTS;
 
 export interface Lanes {
   /** For work that reads everything because it was asked to: counts, landmarks, facets. */
   totals: Lane;
   /** For work that no index bounds. It may be quick, and never waits behind a total. */
   scans: Lane;
+  /** For downloads, which last as long as their clients make them. */
+  exports: Lane;
 }
 
 export function createLanes(): Lanes {
-  return { totals: new Queue(QUEUE), scans: withTrial(new Queue(QUEUE), new Queue(TRIAL_QUEUE)) };
+  return {
+    totals: new Queue(QUEUE),
+    scans: withTrial(new Queue(QUEUE), new Queue(TRIAL_QUEUE)),
+    exports: new Queue(QUEUE, EXPORTS),
+  };
 }
 
 class Queue implements Lane {
   private running = 0;
   private readonly waiting = new Set<() => void>();
 
-  constructor(private readonly length: number) {}
+  constructor(
+    private readonly length: number,
+    private readonly width = WIDTH,
+  ) {}
 
   get isFull(): boolean {
-    return this.running === WIDTH;
+    return this.running === this.width;
   }
 
   async admit<T>(budget: Budget, work: (timeoutMs: number) => Promise<T>): Promise<T> {

@@ -1,5 +1,6 @@
 import { Failure } from "../failure";
 import type { Database } from "./database";
+import { isSqliteFile } from "./sqlite/source";
 import type { SampleWriter } from "./synthetic";
 
 /** What a dialect folder's `index.ts` exports. */
@@ -9,6 +10,11 @@ export interface Driver {
   /** The source as it may be shown: no password, no folder. */
   label(source: string): string;
   writeSample: SampleWriter;
+}
+
+/** Whether a source is a database, whatever its name ends with. */
+export function looksLikeDatabase(source: string): boolean {
+  return /^([a-z][a-z0-9+.-]+:\/\/|file:)|\bpassword=/i.test(source) || isSqliteFile(source);
 }
 
 /** Picks the dialect for a source, and loads only that one. */

@@ -4,7 +4,7 @@ import type { Range } from "../paging/ranges";
 import type { Column } from "../paging/table";
 import type { Dialect } from "./dialect";
 import { all, any, identifier, integer, join, list, raw, type Sql, sql, tableRef } from "./sql";
-import type { Branch, RowQuery, Selected } from "./types";
+import type { Branch, Copy, RowQuery, Selected } from "./types";
 
 export interface Shape {
   fields: Column[];
@@ -25,7 +25,7 @@ export function pageStatement(dialect: Dialect, branches: Branch[], shape: Shape
   const ordered = shape.order.map(({ column }) => column);
   const columns = [...new Set([...fields, ...ordered])];
   const outputs = [
-    ...columns.map((column, i) => sql`${dialect.output(column)} AS ${raw(`c${i}`)}`),
+    ...numbered(dialect, columns),
     ...(keep ? [sql`${keep} AS kept`] : []),
     ...(extra ? [sql`${extra} AS extra`] : []),
   ];
@@ -48,6 +48,25 @@ export function pageStatement(dialect: Dialect, branches: Branch[], shape: Shape
     ...(extra ? [raw("page.extra")] : []),
   ];
   return sql`SELECT ${join(results)} FROM (${rows} ${window}) AS page ${more}${raw(keep ? " WHERE page.kept" : "")}`;
+}
+
+/** One statement for every row of a list. The LIMIT keeps the subquery's order. */
+export function wholeStatement(
+  dialect: Dialect,
+  branches: Branch[],
+  fields: Column[],
+  copy: Copy,
+): Sql {
+  const rows = inTurn(branches, numbered(dialect, fields));
+  return dialect.copyStatement(
+    sql`(${rows} LIMIT ${integer(Number.MAX_SAFE_INTEGER)}) AS page`,
+    fields.map((column, i) => ({ column, ref: raw(`page.c${i}`) })),
+    copy,
+  );
+}
+
+function numbered(dialect: Dialect, columns: Column[]): Sql[] {
+  return columns.map((column, i) => sql`${dialect.output(column)} AS ${raw(`c${i}`)}`);
 }
 
 /**

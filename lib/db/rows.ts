@@ -4,10 +4,11 @@ import type { Values } from "../paging/place";
 import { type Carried, isShortened } from "../paging/shorten";
 import type { Table } from "../paging/table";
 import { exceeds } from "./counts";
-import { inRanges, scanBranch, whereClause } from "./page-statement";
+import { csvText, LINE_ENDS } from "./csv";
+import { inRanges, scanBranch, whereClause, wholeStatement } from "./page-statement";
 import { type Sql, sql, tableRef } from "./sql";
 import type { Statements } from "./statements";
-import type { Budget, Hop, Row, RowQuery } from "./types";
+import type { Budget, Copy, Hop, Row, RowQuery, RunOptions, Seek, Write } from "./types";
 
 /** Reads rows in order. */
 export class RowReader {
@@ -22,15 +23,39 @@ export class RowReader {
       await statements.with(options)(dialect.ping);
       return [];
     }
-    const { branches, followIndex } = query.plan.index
-      ? await dialect.seek(statements.with(options), query)
-      : { branches: [scanBranch(dialect, query)], followIndex: false };
+    const { branches, followIndex } = await this.seek(query, options);
     return statements.readRows(statements.with({ ...options, followIndex }), branches, {
       ...query,
       // Offset paging names no place by a row's values.
       order: query.table.key.length > 0 ? query.order : [],
       keep: query.within && inRanges(dialect, query.within),
     });
+  }
+
+  /** Writes all of a query's rows as lines, after a header if they are CSV. */
+  async copy(query: RowQuery, copy: Copy, budget: Budget, write: Write): Promise<void> {
+    const { statements } = this;
+    const { table, fields } = query;
+    const options = { ...budget, table };
+    const names = fields.map(({ name }) => csvText(name, copy.guard));
+    // The header waits for the first rows, so that a statement that fails at once has written nothing.
+    let header = Buffer.from(copy.format === "csv" ? names.join() + LINE_ENDS.csv : "");
+    const afterHeader: Write = (chunk) => {
+      const bytes = header.length > 0 ? Buffer.concat([header, chunk]) : chunk;
+      header = Buffer.alloc(0);
+      return write(bytes);
+    };
+    const { branches, followIndex } = await this.seek(query, options);
+    const statement = wholeStatement(statements.dialect, branches, fields, copy);
+    await statements.copy(statement, copy, { ...options, followIndex }, afterHeader);
+    if (header.length > 0) await write(header);
+  }
+
+  private async seek(query: RowQuery, options: RunOptions): Promise<Seek> {
+    const { dialect } = this.statements;
+    return query.plan.index && query.ranges.length > 0
+      ? dialect.seek(this.statements.with(options), query)
+      : { branches: [scanBranch(dialect, query)], followIndex: false };
   }
 
   /** Whether the query has any row at all. Nothing is sorted to find out. */

@@ -1,7 +1,8 @@
 import type { Values } from "../paging/place";
 import type { Dialect } from "./dialect";
 import { pageStatement, type Shape } from "./page-statement";
-import type { Branch, Row, Run, Runner, RunOptions } from "./types";
+import type { Sql } from "./sql";
+import type { Branch, Copy, Row, Run, Runner, RunOptions, Write } from "./types";
 
 /** A dialect and its runner: what every reader in this folder is built on. */
 export class Statements {
@@ -17,6 +18,10 @@ export class Statements {
 
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T> {
     return inLane(options, (admitted) => this.runner.snapshot(admitted, work));
+  }
+
+  copy(statement: Sql, copy: Copy, options: RunOptions, write: Write): Promise<void> {
+    return inLane(options, (admitted) => this.runner.copy(statement, copy, admitted, write));
   }
 
   async readRows(run: Run, branches: Branch[], shape: Shape): Promise<Row[]> {

@@ -1,11 +1,12 @@
 import type { Sql } from "@prisma/client/runtime/client";
 import type { Input } from "../failure";
+import type { TableName } from "../names";
 import type { Comparison, Condition } from "../paging/condition";
 import type { Order } from "../paging/order";
 import type { Place, Values } from "../paging/place";
 import type { Plan } from "../paging/plan";
 import type { Range } from "../paging/ranges";
-import type { Column, Table } from "../paging/table";
+import type { Column, Table, Term } from "../paging/table";
 
 /** What one statement may spend. When either runs out, the statement is stopped in the database. */
 export interface Budget {
@@ -32,7 +33,28 @@ export interface Runner {
   run<Row>(statement: Sql, options: RunOptions): Promise<Row[]>;
   /** Runs several statements on one connection and one snapshot, under one time limit. */
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T>;
+  /** Streams the lines of a dialect's `copyStatement`. The time limit starts again with each chunk. */
+  copy(statement: Sql, copy: Copy, options: RunOptions, write: Write): Promise<void>;
   close(): Promise<void>;
+}
+
+/** How rows are written out as lines. */
+export interface Copy {
+  format: "csv" | "ndjson";
+  /** Whether CSV text that a spreadsheet would run gets an apostrophe before it. */
+  guard: boolean;
+}
+
+/** Takes some whole lines, and settles when it is ready for more or is no longer wanted. */
+export type Write = (chunk: Uint8Array) => Promise<void>;
+
+export const CHUNK_BYTES = 128 * 1024;
+
+/** A runner's hold on work in progress. */
+export interface Watch {
+  stop: AbortSignal;
+  /** Starts the time limit again. */
+  renew(): void;
 }
 
 /** A runner with its options already chosen. */
@@ -139,4 +161,17 @@ export interface Hop {
   from(place: Place): RowQuery;
   /** Throws if it is called more than `most` times, which ends the pass. */
   found(values: Values): void;
+}
+
+export interface IndexBuild {
+  columns: string[];
+  /** From 0 to 1. */
+  progress: number;
+}
+
+/** Builds indexes in the background. Only the store of imported files has one. */
+export interface Indexer {
+  want(table: Table, terms: Term[]): void;
+  builds(table: TableName): IndexBuild[];
+  close(): void;
 }

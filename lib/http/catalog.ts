@@ -1,4 +1,4 @@
-import { formatTableName } from "../names";
+import { formatTableName, parseTableName } from "../names";
 import type { ForeignKey } from "../paging/table";
 import { describeTable, listReferences, listTables } from "../tables/catalog";
 import { type Call, tableUrl } from "./handler";
@@ -16,6 +16,8 @@ export async function getTables({ context, base }: Call): Promise<Response> {
 }
 
 export async function getTable({ context, base, name }: Call): Promise<Response> {
+  // Builds are read first, so that one that ends meanwhile is in one list or the other.
+  const indexing = context.indexer?.builds(parseTableName(name).at(-1)!);
   const table = await describeTable(context, name);
   return dataResponse({
     name: formatTableName(table.name),
@@ -31,6 +33,7 @@ export async function getTable({ context, base, name }: Call): Promise<Response>
     indexes: table.indexes
       .filter(({ name }) => name !== null)
       .map(({ name, columns, unique, partial }) => ({ name, columns, unique, partial })),
+    indexing,
     foreign_keys: table.foreignKeys.map(showKey),
     referenced_by: (await listReferences(context, table)).map(showKey),
     links: {

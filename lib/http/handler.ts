@@ -26,12 +26,16 @@ export async function respond(
 ): Promise<Response> {
   try {
     const url = new URL(request.url);
-    return await endpoint({
+    const response = await endpoint({
       context: { ...source, signal: request.signal },
       query: new Query(url.searchParams),
       base: baseOf(request, source.settings),
       name: decodeName(url.pathname.split("/")[3] ?? ""),
     });
+    if (request.method !== "HEAD") return response;
+    // A stream that nobody reads would hold its snapshot.
+    await response.body?.cancel();
+    return new Response(null, response);
   } catch (error) {
     return problemResponse(error);
   }

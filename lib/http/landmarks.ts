@@ -1,15 +1,14 @@
 import { findLandmarks } from "../tables/landmarks";
 import type { Call } from "./handler";
 import { ndjsonResponse } from "./ndjson";
-import { parseListRequest } from "./page-params";
+import { parseWholeList } from "./page-params";
 import { wholeNumber } from "./query";
 
 const MAX_STRIDE = 1_000_000_000;
 
 export async function getLandmarks({ context, query, name }: Call): Promise<Response> {
-  query.refuse(/^((cursor|until|skip|page|start|percent)$|last_)/);
   const request = {
-    ...parseListRequest(query),
+    ...parseWholeList(query),
     stride: query.value("stride", wholeNumber(1, MAX_STRIDE)),
   };
   return ndjsonResponse(context.signal, async (send, signal) => {

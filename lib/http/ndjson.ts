@@ -1,4 +1,5 @@
 import { toProblem } from "./responses";
+import { STREAM_HEADERS, stopWith } from "./streams";
 
 /**
  * Streams lines of JSON as they are produced. The status waits for the first line, so an early failure is
@@ -9,21 +10,13 @@ export function ndjsonResponse(
   caller: AbortSignal | undefined,
   produce: (send: (line: unknown) => void, signal: AbortSignal) => Promise<void>,
 ): Promise<Response> {
-  const stop = new AbortController();
-  if (caller?.aborted) stop.abort();
-  caller?.addEventListener("abort", () => stop.abort());
+  const stop = stopWith(caller);
   let output: ReadableStreamDefaultController<Uint8Array>;
   const body = new ReadableStream<Uint8Array>({
     start: (controller) => void (output = controller),
     cancel: () => stop.abort(),
   });
-  const headers = {
-    "content-type": "application/x-ndjson",
-    // Compression, here or in a proxy, would hold lines back.
-    "cache-control": "no-store, no-transform",
-    "x-accel-buffering": "no",
-    "x-content-type-options": "nosniff",
-  };
+  const headers = { ...STREAM_HEADERS, "content-type": "application/x-ndjson" };
 
   return new Promise((respond, refuse) => {
     let started = false;

@@ -55,6 +55,12 @@ export function parseListRequest(query: Query): ListRequest {
   };
 }
 
+/** For routes that pass over every row, where a place would be a mistake. */
+export function parseWholeList(query: Query): ListRequest {
+  query.refuse(/^((cursor|until|skip|page|start|percent)$|last_)/);
+  return parseListRequest(query);
+}
+
 export function parseFields(query: Query): Fields | undefined {
   const input = query.input("fields");
   return input && { names: parseNameList(input.value), input };

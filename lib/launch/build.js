@@ -12,7 +12,7 @@ const SOURCES = [
   "package-lock.json",
 ];
 const GENERATED = "prisma/generated";
-const OUTPUTS = ["dist/cli.js", "dist/sqlite-worker.js", ".next/BUILD_ID", GENERATED];
+const OUTPUTS = ["dist/cli.js", ".next/BUILD_ID", GENERATED];
 const STAMP = "dist/source.sha256";
 
 /**
@@ -43,7 +43,11 @@ async function buildCommand() {
     const { build } = await import("esbuild");
     await build({
       absWorkingDir: ROOT,
-      entryPoints: { cli: "lib/cli/main.ts", "sqlite-worker": "lib/db/sqlite/worker.ts" },
+      entryPoints: {
+        cli: "lib/cli/main.ts",
+        "sqlite-worker": "lib/db/sqlite/worker.ts",
+        "index-worker": "lib/db/store/index-worker.ts",
+      },
       outdir: "dist",
       bundle: true,
       splitting: true,

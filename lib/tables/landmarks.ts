@@ -1,12 +1,11 @@
 import { type Failure, invalid } from "../failure";
 import { encodeCursor } from "../paging/cursor";
 import { type Place, START } from "../paging/place";
-import { scanPlan } from "../paging/plan";
 import type { Table } from "../paging/table";
 import { withTable } from "./catalog";
 import { countRows, estimateRows } from "./count";
 import { explaining } from "./explain";
-import { type List, type ListRequest, openList, queryFrom, suitsSeeking } from "./list";
+import { forOnePass, type List, type ListRequest, openList, queryFrom } from "./list";
 import { forwardFrom } from "./places";
 import type { Tally } from "./shared-counts";
 import { type Context, countBudget } from "./source";
@@ -52,15 +51,13 @@ export function findLandmarks(
     const help =
       "A filter on an indexed column would leave less to pass over; percent jumps with no pass at all.";
     return explaining(context, { ...list, help }, async () => {
-      const plan = (await suitsSeeking(context, list))
-        ? { ...list.plan, rivals: [] }
-        : scanPlan(list.order);
+      const pass = await forOnePass(context, list);
       const countedAt = new Date();
       const count = await context.database.rows.hop(
         {
           stride,
           most: MAX_LANDMARKS,
-          from: (place) => queryFrom({ ...list, plan }, place, false),
+          from: (place) => queryFrom(pass, place, false),
           found(values) {
             // The table has grown, or was misjudged.
             if (found === MAX_LANDMARKS) throw tooMany(stride);

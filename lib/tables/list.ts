@@ -3,7 +3,7 @@ import type { Input } from "../failure";
 import type { SortItem } from "../names";
 import { buildOrder, type Nulls, type Order, reverseOrder } from "../paging/order";
 import { mirror, type Place } from "../paging/place";
-import { FEW_ROWS, idealIndex, type Plan, planOrder } from "../paging/plan";
+import { FEW_ROWS, idealIndex, type Plan, planOrder, scanPlan } from "../paging/plan";
 import { dropRefused, type Range, rangesAfter, splitAtNulls } from "../paging/ranges";
 import type { Table } from "../paging/table";
 import { findSortable } from "./catalog";
@@ -36,7 +36,10 @@ export async function openList(
     descending,
   }));
   const order = buildOrder(table, sort, request.nulls, context.database.nullsHigh);
-  return listOf(context, table, order, await bindFilters(context, table, request.filters));
+  const list = listOf(context, table, order, await bindFilters(context, table, request.filters));
+  // The index is for the order alone, so that it serves under any filter.
+  if (list.advice) context.indexer?.want(table, idealIndex(order, [], context.database.nullsHigh));
+  return list;
 }
 
 export function listOf(
@@ -59,6 +62,12 @@ export async function suitsSeeking(
 ): Promise<boolean> {
   if (!plan.complete || plan.rivals.length === 0) return plan.complete;
   return context.database.rows.exceed(table, filters, FEW_ROWS, scanBudget(context));
+}
+
+/** The list, planned for reading all of it once. */
+export async function forOnePass(context: Context, list: List): Promise<List> {
+  const seeks = await suitsSeeking(context, list);
+  return { ...list, plan: seeks ? { ...list.plan, rivals: [] } : scanPlan(list.order) };
 }
 
 /** The rows on one side of a place, nearest first. */

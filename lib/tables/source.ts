@@ -1,6 +1,6 @@
 import type { Database } from "../db/database";
 import { createLanes, type Lanes } from "../db/lanes";
-import type { Budget } from "../db/types";
+import type { Budget, Indexer } from "../db/types";
 import { type Column, leadsIndex, type Table } from "../paging/table";
 import type { Settings } from "../settings";
 import { SharedCounts } from "./shared-counts";
@@ -13,6 +13,7 @@ export interface Source {
   described: Map<string, { table: Table; expires: number }>;
   lanes: Lanes;
   counts: SharedCounts;
+  indexer?: Indexer;
 }
 
 /** A source, as used by one request. */

@@ -153,13 +153,13 @@ describe("the command", () => {
   });
 
   test("says in one line what is wrong, and fails", async () => {
-    writeFileSync(path.join(folder, "notes.txt"), "not a database at all");
+    writeFileSync(path.join(folder, "notes.db"), "not a database at all");
     writeFileSync(path.join(folder, "torn.db"), `SQLite format 3\0${"x".repeat(200)}`);
     const busy = await holdPort();
     const server = process.env.ROWSEEK_TEST_POSTGRES;
     const cases = [
       [["missing.db"], /missing\.db: there is no such file/],
-      [["notes.txt"], /not a SQLite database/],
+      [["notes.db"], /not a SQLite database/],
       [["torn.db"], /torn\.db.*not a database/],
       [["host=127.0.0.1 password=s3cret"], /as a URL/],
       [["."], /is a folder/],
@@ -174,7 +174,7 @@ describe("the command", () => {
       [[`${server}/postgres?schema=absent`], /no schema named absent/],
       [[db.url, "--port", `${busy.port}`], /already in use/],
       [[db.url, "--port", "http"], /--port.*whole number/],
-      [[db.url, `${server}/postgres`], /too many arguments/],
+      [[db.url, `${server}/postgres`], /one database/],
     ];
     for (const [args, message] of cases) {
       const { code, stdout, stderr } = await rowseek(args, {

@@ -43,7 +43,7 @@ describe.each(engines)("slow work on $name, through the real server", (engine) =
     }
   }
 
-  test.each(["count", "landmarks", "facets?column=id", "rows", "sample"])(
+  test.each(["count", "landmarks", "facets?column=id", "rows", "sample", "export"])(
     "an abandoned %s stops in the database",
     async (route) => {
       const request = ask(`endless/${route}`);

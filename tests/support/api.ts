@@ -3,6 +3,7 @@ import { driverFor } from "../../lib/db/open";
 import { getCalendar } from "../../lib/http/calendar";
 import { getTable, getTables } from "../../lib/http/catalog";
 import { getCount } from "../../lib/http/count";
+import { getExport } from "../../lib/http/export";
 import { getFacets } from "../../lib/http/facets";
 import { respond } from "../../lib/http/handler";
 import { getHealth } from "../../lib/http/health";
@@ -19,12 +20,22 @@ const UNDER_A_TABLE = {
   calendar: getCalendar,
   sample: getSample,
   facets: getFacets,
+  export: getExport,
 };
 
 function endpointFor(pathname) {
   const [, , root, name, route] = pathname.split("/");
   if (root === "health") return getHealth;
   return name === undefined ? getTables : route === undefined ? getTable : UNDER_A_TABLE[route];
+}
+
+function bodyOf(text, type) {
+  if (type === "application/x-ndjson")
+    return text
+      .split("\n")
+      .slice(0, -1)
+      .map((line) => JSON.parse(line));
+  return text !== "" && /json/.test(type) ? JSON.parse(text) : text;
 }
 
 /** The API's handlers over a real database, called in this process. A bare path is under /api/tables/. */
@@ -47,24 +58,19 @@ export async function openApi(url) {
       }),
     );
 
-  async function get(path, init) {
+  /** The response, with its body unread. */
+  function ask(path, init) {
     const address = new URL(
       /^(\/|http:)/.test(path) ? path : `/api/tables/${path}`,
       "http://rowseek.test",
     );
-    const response = await respond(
-      endpointFor(address.pathname),
-      source,
-      new Request(address, init),
-    );
-    const text = await response.text();
-    const lines = response.headers.get("content-type") === "application/x-ndjson";
-    const body = lines
-      ? text
-          .trimEnd()
-          .split("\n")
-          .map((line) => JSON.parse(line))
-      : JSON.parse(text);
+    return respond(endpointFor(address.pathname), source, new Request(address, init));
+  }
+
+  async function get(path, init) {
+    const response = await ask(path, init);
+    const text = Buffer.from(await response.arrayBuffer()).toString();
+    const body = bodyOf(text, response.headers.get("content-type"));
     return { status: response.status, headers: response.headers, text, body };
   }
 
@@ -91,6 +97,7 @@ export async function openApi(url) {
     source,
     statements,
     run,
+    ask,
     get,
     page,
     walk,

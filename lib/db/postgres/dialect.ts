@@ -3,6 +3,7 @@ import type { Dialect } from "../dialect";
 import { createIndex } from "./advice";
 import { describeTable, listReferences, listTables } from "./catalog";
 import { condition, orderBy, tieBreaks } from "./conditions";
+import { copyStatement } from "./copy";
 import { drawSample } from "./draw";
 import { countBySample, countByStatistics } from "./estimates";
 import { hop } from "./hop";
@@ -29,6 +30,7 @@ export function postgresDialect(schema: string | null): Dialect {
     seek: async (_run, query) => seek(query),
     output: columnRef,
     render,
+    copyStatement,
     decodeJson: (json) => json,
     decodeValue: (_column, rendered) => rendered,
     findShortened,

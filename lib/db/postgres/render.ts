@@ -53,10 +53,25 @@ function show(ref: Sql, traits: ColumnTraits): Sql {
   return sql`CASE WHEN array_ndims(${ref}) = 1 THEN to_json(${items}) ELSE to_json(${ref}) END`;
 }
 
+/** For CSV: the value as the API shows it, with no JSON around it. Numbers are left for COPY to write. */
+export function showAsText(ref: Sql, traits: ColumnTraits): Sql {
+  const { array, format, builtin } = traits;
+  if (array) return sql`to_json(${show(ref, traits)})::text`;
+  if (format === "bytes") return base64(ref);
+  if (/^(int[248]|float[48]|numeric|uuid|date|time)$/.test(builtin ?? "")) return ref;
+  if (format !== "native") return showScalar(ref, traits);
+  if (/^(text|varchar|bool|jsonb?)$/.test(builtin!)) return sql`CAST(${ref} AS text)`;
+  return sql`(to_json(${ref}) #>> '{}')`;
+}
+
+function base64(ref: Sql): Sql {
+  return sql`replace(encode(${ref}, 'base64'), chr(10), '')`;
+}
+
 function showScalar(ref: Sql, { format, precision }: ColumnTraits): Sql {
   switch (format) {
     case "bytes":
-      return sql`('{"base64":"' || replace(encode(${ref}, 'base64'), chr(10), '') || '"}')::json`;
+      return sql`('{"base64":"' || ${base64(ref)} || '"}')::json`;
     case "timetz":
       return sql`regexp_replace((${ref} AT TIME ZONE 'UTC')::text, '[+]00$', 'Z')`;
     case "timestamp":

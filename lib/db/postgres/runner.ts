@@ -2,9 +2,10 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { PrismaClient } from "../../../prisma/generated/postgres/client";
-import type { Sql } from "../sql";
+import { type Sql, sql } from "../sql";
 import { aborted, stale, timedOut } from "../stops";
-import type { Run, Runner, RunOptions } from "../types";
+import type { Copy, Run, Runner, RunOptions, Watch, Write } from "../types";
+import { copyOut } from "./copy";
 import { toFailure } from "./errors";
 import { type Setup, setupStatement } from "./transaction";
 
@@ -14,7 +15,7 @@ const CANCEL_RETRY_MS = 200;
 const AS_TEXT = { getTypeParser: () => (text: string) => text } as unknown as pg.CustomTypesConfig;
 
 /** Opens a transaction, does the work in it, and ends it. */
-type Transaction = (work: (run: Run) => Promise<void>) => Promise<void>;
+type Transaction = (work: (run: Run, client?: pg.PoolClient) => Promise<void>) => Promise<void>;
 
 /** Runs each statement in a read-only transaction of its own, which also holds behind a transaction pooler. */
 export class PostgresRunner implements Runner {
@@ -40,32 +41,42 @@ export class PostgresRunner implements Runner {
     return this.supervise(transaction, options, (run) => run<Row>(statement));
   }
 
+  snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T> {
+    return this.supervise(this.driverTransaction, options, work);
+  }
+
+  copy(statement: Sql, copy: Copy, options: RunOptions, write: Write): Promise<void> {
+    return this.supervise(this.driverTransaction, options, async (run, watch, client) => {
+      // The server's limit would be on the whole download.
+      await run(sql`SET LOCAL statement_timeout = 0`);
+      const paced: Write = (chunk) => write(chunk).then(watch.renew);
+      await copyOut(client!, statement, copy, paced, watch.stop);
+    });
+  }
+
   /**
    * Uses the driver, for what Prisma lacks: a statement with no parameters may be a script, and gives the
    * rows of all its parts. A MOVE gives one row, `{moved}`. Values come as text.
    */
-  snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T> {
-    const transaction: Transaction = async (inside) => {
-      const client = (await this.pool.connect()).on("error", ignore);
-      try {
-        await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ");
-        await inside(async ({ text, values }) =>
-          [await client.query({ text, values, types: AS_TEXT })]
-            .flat()
-            .flatMap(({ command, rowCount, rows }) =>
-              command === "MOVE" ? [{ moved: rowCount }] : rows,
-            ),
+  private readonly driverTransaction: Transaction = async (inside) => {
+    const client = (await this.pool.connect()).on("error", ignore);
+    const run: Run = async ({ text, values }) =>
+      [await client.query({ text, values, types: AS_TEXT })]
+        .flat()
+        .flatMap(({ command, rowCount, rows }) =>
+          command === "MOVE" ? [{ moved: rowCount }] : rows,
         );
-      } finally {
-        const broken = await client.query("ROLLBACK").then(
-          () => false,
-          () => true,
-        );
-        client.off("error", ignore).release(broken);
-      }
-    };
-    return this.supervise(transaction, options, work);
-  }
+    try {
+      await client.query("BEGIN ISOLATION LEVEL REPEATABLE READ");
+      await inside(run, client);
+    } finally {
+      const broken = await client.query("ROLLBACK").then(
+        () => false,
+        () => true,
+      );
+      client.off("error", ignore).release(broken);
+    }
+  };
 
   async close(): Promise<void> {
     for (const stop of this.running.keys()) stop.abort(aborted());
@@ -78,7 +89,7 @@ export class PostgresRunner implements Runner {
   private supervise<T>(
     transaction: Transaction,
     options: RunOptions,
-    work: (run: Run) => Promise<T>,
+    work: (run: Run, watch: Watch, client?: pg.PoolClient) => Promise<T>,
   ): Promise<T> {
     const { timeoutMs, signal } = options;
     if (signal?.aborted) return Promise.reject(aborted());
@@ -88,8 +99,9 @@ export class PostgresRunner implements Runner {
       const onAbort = (): void => stop.abort(aborted());
       signal?.addEventListener("abort", onAbort);
       const timer = setTimeout(() => stop.abort(timedOut(timeoutMs)), timeoutMs + GRACE_MS);
-      const ended = transaction(async (run) =>
-        resolve(await this.execute(run, options, stop.signal, work)),
+      const watch = { stop: stop.signal, renew: () => void timer.refresh() };
+      const ended = transaction(async (run, client) =>
+        resolve(await this.execute(run, options, stop.signal, (own) => work(own, watch, client))),
       )
         .catch((error: unknown) => reject(toFailure(error, timeoutMs)))
         .finally(() => {

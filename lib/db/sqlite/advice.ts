@@ -2,18 +2,36 @@ import { createHash } from "node:crypto";
 import { quoteName } from "../../names";
 import type { Table, Term } from "../../paging/table";
 
+export interface IndexItem {
+  name: string;
+  descending: boolean;
+  nullsFirst: boolean;
+}
+
 export function createIndex(table: Table, terms: Term[]): string | null {
-  if (table.kind !== "table") return null;
-  const items = terms.flatMap(({ column, descending, nullsFirst }) => {
-    const name = quoteName(column.name);
-    const item = descending ? `${name} DESC` : name;
+  return table.kind === "table" ? `${nameIndex(table.name.name, itemsOf(terms)).statement};` : null;
+}
+
+export function itemsOf(terms: Term[]): IndexItem[] {
+  return terms.map(({ column, descending, nullsFirst }) => ({
+    name: column.name,
+    descending,
+    nullsFirst,
+  }));
+}
+
+/** The same index always gets the same name. */
+export function nameIndex(table: string, items: IndexItem[]): { name: string; statement: string } {
+  const parts = items.flatMap(({ name, descending, nullsFirst }) => {
+    const column = quoteName(name);
+    const part = descending ? `${column} DESC` : column;
     // SQLite's indexes take no NULLS FIRST or LAST; a flag before the column does the same.
     return nullsFirst === descending
-      ? [`${name} IS NULL${nullsFirst ? " DESC" : ""}`, item]
-      : [item];
+      ? [`${column} IS NULL${nullsFirst ? " DESC" : ""}`, part]
+      : [part];
   });
-  const definition = `${quoteName(table.name.name)} (${items.join(", ")})`;
+  const definition = `${quoteName(table)} (${parts.join(", ")})`;
   const suffix = createHash("sha256").update(definition).digest("hex").slice(0, 4);
-  const name = [table.name.name, ...terms.map(({ column }) => column.name), suffix].join("_");
-  return `CREATE INDEX ${quoteName(name)} ON ${definition};`;
+  const name = [table, ...items.map((item) => item.name), suffix].join("_");
+  return { name, statement: `CREATE INDEX ${quoteName(name)} ON ${definition}` };
 }

@@ -1,9 +1,10 @@
 import type { Table } from "../../paging/table";
 import { identifier, join, raw, type Sql, sql, tableRef } from "../sql";
 
-/** Shadow tables are the insides of a virtual table. */
+/** Shadow tables are the insides of a virtual table. The store's own tables begin with `_rowseek_`. */
 const LISTED = raw(
-  `l.schema = 'main' AND l.type <> 'shadow' AND l.name NOT LIKE 'sqlite!_%' ESCAPE '!'`,
+  `l.schema = 'main' AND l.type <> 'shadow' AND l.name NOT LIKE 'sqlite!_%' ESCAPE '!'
+    AND l.name NOT GLOB '_rowseek_*'`,
 );
 
 export interface EntryRow {

@@ -22,10 +22,9 @@ import {
   listQuery,
   referencesQuery,
 } from "./catalog-queries";
-import { affinityOf, type ColumnTraits, traitsOf } from "./traits";
+import { affinityOf, type ColumnTraits, ROWID_NAMES, traitsOf } from "./traits";
 
 const KINDS: Record<string, TableKind> = { table: "table", view: "view", virtual: "virtual_table" };
-const ROWID_NAMES = ["rowid", "_rowid_", "oid"];
 const PROBES_AT_ONCE = 200;
 
 export async function listTables(run: Run): Promise<TableEntry[]> {

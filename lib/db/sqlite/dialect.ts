@@ -3,6 +3,7 @@ import type { Dialect } from "../dialect";
 import { createIndex } from "./advice";
 import { describeTable, listReferences, listTables } from "./catalog";
 import { condition, orderBy, tieBreaks } from "./conditions";
+import { copyStatement } from "./copy";
 import { drawSample } from "./draw";
 import { countBySample, countByStatistics } from "./estimates";
 import { hop } from "./hop";
@@ -29,6 +30,7 @@ export const sqliteDialect: Dialect = {
   seek,
   output,
   render,
+  copyStatement,
   decodeJson,
   decodeValue: (column, rendered) => decodeValue(rendered, traitsOf(column).utf8),
   findShortened,

@@ -29,7 +29,7 @@ export class QueryProcess {
     return this.child.connected && !this.child.killed;
   }
 
-  ask(job: Job): Promise<Answer> {
+  ask(job: Job | "more"): Promise<Answer> {
     return new Promise((resolve) => {
       this.deliver = resolve;
       this.child.send(job, (error) => error && resolve(DIED));

@@ -1,6 +1,6 @@
 import { type Sql, sql } from "../sql";
 import { aborted, busy, stale, timedOut } from "../stops";
-import type { Run, Runner, RunOptions } from "../types";
+import type { Copy, Run, Runner, RunOptions, Watch, Write } from "../types";
 import { toFailure } from "./errors";
 import type { Answer } from "./messages";
 import { ProcessPool } from "./process-pool";
@@ -36,6 +36,27 @@ export class SqliteRunner implements Runner {
     });
   }
 
+  copy({ sql, values }: Sql, copy: Copy, options: RunOptions, write: Write): Promise<void> {
+    return this.supervise(options, async (_run, process, { stop, renew }) => {
+      try {
+        let asked = process.ask({ sql, values, version: options.table?.version, copy });
+        for (;;) {
+          const [chunk] = rowsOf<Uint8Array>(await asked);
+          if (!chunk) return;
+          // The next chunk is made while this one is sent.
+          asked = process.ask("more");
+          await write(chunk);
+          stop.throwIfAborted();
+          renew();
+        }
+      } catch (error) {
+        // Its statement may still be open.
+        process.kill();
+        throw error;
+      }
+    });
+  }
+
   close(): Promise<void> {
     return this.pool.close();
   }
@@ -43,7 +64,7 @@ export class SqliteRunner implements Runner {
   /** Settles as soon as the work does, or is stopped. */
   private supervise<T>(
     options: RunOptions,
-    work: (run: Run, process: QueryProcess) => Promise<T>,
+    work: (run: Run, process: QueryProcess, watch: Watch) => Promise<T>,
   ): Promise<T> {
     const { timeoutMs, signal, table, lane } = options;
     if (signal?.aborted) return Promise.reject(aborted());
@@ -61,7 +82,7 @@ export class SqliteRunner implements Runner {
           stop.signal.throwIfAborted();
           return rowsOf(await process.ask({ sql, values, version: table?.version }));
         };
-        return work(run, process);
+        return work(run, process, { stop: stop.signal, renew: () => void timer.refresh() });
       },
     );
     return new Promise<T>((resolve, reject) => {

@@ -1,15 +1,9 @@
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, constants, openSync, readSync } from "node:fs";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
-import { Failure } from "../../failure";
+import { Failure, whyNotOpened } from "../../failure";
 
 const MAGIC = "SQLite format 3\0";
-const REASONS: Record<string, string> = {
-  ENOENT: "there is no such file",
-  ENOTDIR: "there is no such file",
-  EISDIR: "it is a folder",
-  EACCES: "permission to read it was denied",
-};
 
 /** The absolute path in a plain path, a `file:///` URL, or Prisma's `file:./dev.db`. */
 export function pathOf(source: string): string {
@@ -34,21 +28,34 @@ export function label(source: string): string {
 /** The path of a source, once it is known to be a SQLite file. An empty file is an empty database. */
 export function resolveSource(source: string): string {
   const file = pathOf(source);
-  const header = Buffer.alloc(MAGIC.length);
-  let length: number;
+  let header: string;
   try {
-    const handle = openSync(file, "r");
-    try {
-      length = readSync(handle, header);
-    } finally {
-      closeSync(handle);
-    }
+    header = headerOf(file);
   } catch (error) {
-    const { code = "", message } = error as NodeJS.ErrnoException;
-    throw new Failure("invalid", `Cannot open ${file}: ${REASONS[code] ?? message}.`);
+    throw new Failure("invalid", `Cannot open ${file}: ${whyNotOpened(error)}.`);
   }
-  if (length > 0 && header.toString("latin1") !== MAGIC) {
-    throw new Failure("invalid", `Cannot open ${file}: it is not a SQLite database.`);
+  if (header !== "" && header !== MAGIC) {
+    const hint = "If it is CSV or JSON, use rowseek import";
+    throw new Failure("invalid", `Cannot open ${file}: it is not a SQLite database. ${hint}.`);
   }
   return file;
+}
+
+export function isSqliteFile(file: string): boolean {
+  try {
+    return headerOf(file) === MAGIC;
+  } catch {
+    return false;
+  }
+}
+
+function headerOf(file: string): string {
+  const header = Buffer.alloc(MAGIC.length);
+  // A pipe would otherwise block until it had a writer.
+  const handle = openSync(file, constants.O_RDONLY | constants.O_NONBLOCK);
+  try {
+    return header.toString("latin1", 0, readSync(handle, header));
+  } finally {
+    closeSync(handle);
+  }
 }

@@ -1,5 +1,8 @@
 import type { Column } from "../../paging/table";
 
+/** Each means the row id, unless a column has that name. */
+export const ROWID_NAMES = ["rowid", "_rowid_", "oid"];
+
 export interface ColumnTraits {
   /** What SQLite converts a value towards, in storing it and in comparing with it. */
   affinity: "text" | "numeric" | "none";

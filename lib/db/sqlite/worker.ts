@@ -2,70 +2,67 @@
  * The entry point of a query process: one read-only connection, one statement at a time.
  * SQLite's driver blocks and cannot be interrupted, so a statement is stopped by ending its process.
  */
-import { Worker } from "node:worker_threads";
-import { PrismaBetterSqlite3 } from "@prisma/adapter-better-sqlite3";
 import type BetterSqlite from "better-sqlite3";
 import { PrismaClient } from "../../../prisma/generated/sqlite/client";
 import { digestOf } from "../../paging/shorten";
 import { driverError } from "../driver-error";
+import { SharingAdapter } from "./adapter";
+import { chunksOf } from "./copy";
 import type { Answer, Job } from "./messages";
+import { endWithParent } from "./parent";
 import { decodeValue } from "./stored";
 
 const LOCK_WAIT_MS = 5000;
 
 let connection: BetterSqlite.Database;
 let schemaVersion: BetterSqlite.Statement | undefined;
+let chunks: Generator<Buffer>;
 
-/** Prisma's adapter, with the connection beneath it set up first. */
-class Adapter extends PrismaBetterSqlite3 {
-  override async connect(): ReturnType<PrismaBetterSqlite3["connect"]> {
-    const adapter = await super.connect();
-    connection = (adapter as unknown as { client: BetterSqlite.Database }).client;
-    connection.pragma("query_only = ON");
-    connection.function(
-      "rowseek_digest",
-      { deterministic: true, directOnly: true },
-      (value: string | null, utf8: unknown) =>
-        value === null ? null : digestOf(decodeValue(value, Boolean(utf8))),
-    );
-    return adapter;
-  }
+function setUp(opened: BetterSqlite.Database): void {
+  connection = opened;
+  connection.pragma("query_only = ON");
+  connection.function(
+    "rowseek_digest",
+    { deterministic: true, directOnly: true },
+    (value: string | null, utf8: unknown) =>
+      value === null ? null : digestOf(decodeValue(value, Boolean(utf8))),
+  );
 }
 
-const prisma = new PrismaClient({
-  adapter: new Adapter({
-    url: process.argv[2]!,
-    readonly: true,
-    fileMustExist: true,
-    timeout: LOCK_WAIT_MS,
-  }),
-});
+const config = {
+  url: process.argv[2]!,
+  readonly: true,
+  fileMustExist: true,
+  timeout: LOCK_WAIT_MS,
+};
+const prisma = new PrismaClient({ adapter: new SharingAdapter(config, setUp) });
 
-async function answer({ sql, values, version }: Job): Promise<Answer> {
+function nextChunk(): Answer {
+  const { done, value } = chunks.next();
+  return { rows: done ? [] : [value] };
+}
+
+async function answer(job: Job | "more"): Promise<Answer> {
   try {
+    if (job === "more") return nextChunk();
+    const { sql, values, version, copy } = job;
     if (version !== undefined) {
       schemaVersion ??= connection.prepare("PRAGMA schema_version").pluck();
       if (String(schemaVersion.get()) !== version) return { stale: true };
     }
-    return { rows: await prisma.$queryRawUnsafe<unknown[]>(sql, ...values) };
+    if (!copy) return { rows: await prisma.$queryRawUnsafe<unknown[]>(sql, ...values) };
+    // Prisma would read every row before giving the first.
+    chunks = chunksOf(connection.prepare(sql).raw().safeIntegers().iterate(values), copy);
+    return nextChunk();
   } catch (error) {
     return { error: driverError(error) };
   }
-}
-
-/** If the server is killed outright, a thread notices: the main one may be deep in a statement. */
-function endWithParent(): void {
-  const watch = `setInterval(() => {
-    try { process.kill(${process.ppid}, 0); if (process.ppid === ${process.ppid}) return; } catch {}
-    process.kill(process.pid, "SIGKILL");
-  }, 500)`;
-  new Worker(watch, { eval: true }).unref();
 }
 
 // A terminal sends these to the whole group. The server decides when its queries end.
 process.on("SIGINT", () => {}).on("SIGTERM", () => {});
 process.on("disconnect", () => process.exit());
 const send = (message: Answer): void => void process.send!(message, undefined, undefined, () => {});
-process.on("message", async (job: Job) => send(await answer(job)));
+process.on("message", async (job: Job | "more") => send(await answer(job)));
 send(await answer({ sql: "SELECT 1 AS one WHERE 0", values: [], version: undefined }));
 endWithParent();

@@ -1,0 +1,43 @@
+/** Works out what to serve, importing files or making the sample on the way. */
+import { looksLikeDatabase } from "../db/open";
+import { StoreIndexer } from "../db/store/indexer";
+import { Store, storeFile } from "../db/store/store";
+import type { Indexer } from "../db/types";
+import { Failure } from "../failure";
+import { looksLikeData } from "../files/names";
+import { type ImportOptions, runImport } from "./import";
+import { ensureSample } from "./sample";
+
+export interface Chosen {
+  source: string;
+  /** Missing for a user's database, which is only ever read. */
+  indexer?: Indexer;
+  label?: string;
+  /** The tables that were just asked for. */
+  tables?: string[];
+}
+
+export const isFile = (source: string): boolean =>
+  looksLikeData(source) && !looksLikeDatabase(source);
+
+export async function chooseSource(
+  given: string[],
+  options: ImportOptions & { rows: number },
+): Promise<Chosen> {
+  const store = storeFile(options.dataDir);
+  const imported = { source: store, indexer: new StoreIndexer(store), label: "imported files" };
+  if (given.length > 0 && given.every(isFile))
+    return { ...imported, tables: await runImport(given, options, "own", console.error) };
+  if (given.length > 1)
+    throw new Failure(
+      "invalid",
+      "Give one database, or any number of CSV, TSV, JSON and JSON Lines files.",
+    );
+  const source = given[0] ?? process.env.DATABASE_URL;
+  if (source) return { source };
+  if ((await Store.imports(store)).length > 0) return imported;
+  return {
+    source: await ensureSample(options.dataDir, options.rows),
+    label: "the sample (synthetic data)",
+  };
+}

@@ -1,0 +1,118 @@
+import { Store } from "../db/store/store";
+import { Failure, isFailure } from "../failure";
+import { readValues, type Survey, surveyFile } from "../files/survey";
+import { quoted } from "../files/words";
+import { findFiles, type ImportRequest, planImports, type Step } from "./plan";
+
+export interface Outcome extends Step {
+  /** Missing if the file was not read. */
+  survey: Survey | undefined;
+  indexed: string[];
+}
+
+/** `done` runs from 0 to 1, for each title. */
+export type OnImport = (title: string, done: number, step: string) => void;
+
+/** Roughly the part of the time that goes on the first pass. */
+const SURVEYING = 0.35;
+
+/** Imports every file or none. They are all read through once before the store is touched. */
+export async function importFiles(
+  storeFile: string,
+  request: ImportRequest,
+  progress: OnImport,
+): Promise<Outcome[]> {
+  const files = findFiles(request.files);
+  const surveys = new Map<string, Survey>();
+  const reporting =
+    ({ file }: Step, from: number, to: number, step: string) =>
+    (bytes: number) =>
+      progress(`Importing ${file.name}`, from + (to - from) * Math.min(bytes / file.size, 1), step);
+
+  async function prepare(steps: Step[]): Promise<Outcome[]> {
+    const outcomes: Outcome[] = [];
+    for (const step of steps) {
+      const key = JSON.stringify([step.file.path, step.options]);
+      if (!step.unchanged && !surveys.has(key)) {
+        const onProgress = reporting(step, 0, SURVEYING, "reading");
+        surveys.set(key, await naming(step, surveyFile(step.file.path, step.options, onProgress)));
+      }
+      outcomes.push({
+        ...step,
+        survey: step.unchanged ? undefined : surveys.get(key),
+        indexed: [],
+      });
+    }
+    return outcomes;
+  }
+
+  async function load(store: Store, step: Step, survey: Survey): Promise<void> {
+    const { file, table, old, options } = step;
+    if (old) await store.forget(old.table);
+    await store.createTable(table, survey.columns, (add) =>
+      naming(step, readValues(survey, reporting(step, SURVEYING, 1, "writing"), add)),
+    );
+    await store.record({
+      table,
+      path: file.path,
+      stamp: file.stamp,
+      sha256: survey.sha256,
+      options: JSON.stringify(options),
+      rows: BigInt(survey.rows),
+      importedAt: new Date(),
+    });
+  }
+
+  const planned = await prepare(await planImports(request, files, await Store.imports(storeFile)));
+  const isCurrent = ({ unchanged, old, file }: Step): boolean =>
+    unchanged && old!.stamp === file.stamp;
+  if (planned.every(isCurrent) && request.index.length === 0) return planned;
+  if (planned.every(({ survey }) => survey))
+    checkIndexed(
+      request,
+      planned.flatMap(({ survey }) => survey!.columns.map(({ name }) => name)),
+    );
+
+  return Store.use(storeFile, (store) =>
+    store.write(
+      async () => {
+        // Another import may have gone first.
+        const outcomes = await prepare(await planImports(request, files, await store.imports()));
+        for (const outcome of outcomes) {
+          const { survey, table, file } = outcome;
+          if (survey) await load(store, outcome, survey);
+          else await store.restamp(table, file.stamp);
+          outcome.indexed = request.index.filter((name) => store.columnsOf(table).includes(name));
+          for (const name of outcome.indexed) {
+            const items = [{ name, descending: false, nullsFirst: true }];
+            store.index({ table, items }, (done) =>
+              progress(`Indexing ${quoted(name)}`, done, "sorting"),
+            );
+          }
+        }
+        checkIndexed(
+          request,
+          outcomes.flatMap(({ indexed }) => indexed),
+        );
+        return outcomes;
+      },
+      () => progress("Waiting", 0, "another import or index is being written"),
+    ),
+  );
+}
+
+function checkIndexed({ index }: ImportRequest, columns: string[]): void {
+  const unknown = index.find((name) => !columns.includes(name));
+  if (unknown !== undefined)
+    throw new Failure("invalid", `--index names ${quoted(unknown)}, which is not a column.`);
+}
+
+/** Puts the file's name before what is wrong with it. */
+async function naming<T>({ file }: Step, work: Promise<T>): Promise<T> {
+  try {
+    return await work;
+  } catch (error) {
+    if (!isFailure(error) && !(error as NodeJS.ErrnoException).syscall) throw error;
+    throw new Failure("invalid", `Cannot import ${file.name}: ${(error as Error).message}`);
+  }
+}
