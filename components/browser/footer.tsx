@@ -1,5 +1,6 @@
 import { TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
+import type { Indexing } from "@/lib/client/use-indexing";
 import type { List } from "@/lib/client/use-list";
 import { Popover, Section } from "../ui/popover";
 import { Snippet } from "../ui/snippet";
@@ -7,13 +8,14 @@ import styles from "./browser.module.css";
 
 interface Props {
   list: List;
+  indexing: Indexing;
   /** The pager, when there is one. */
   children: ReactNode;
   paged: boolean;
   onPaged(paged: boolean): void;
 }
 
-export function Footer({ list, children, paged, onPaged }: Props): ReactNode {
+export function Footer({ list, indexing, children, paged, onPaged }: Props): ReactNode {
   const { page } = list;
   return (
     <footer className={styles.footer}>
@@ -26,7 +28,14 @@ export function Footer({ list, children, paged, onPaged }: Props): ReactNode {
         </button>
       </div>
       {children}
-      {page && !page.indexed && <IndexAdvice advice={page.advice} />}
+      {indexing.build && (
+        <label className={styles.indexing}>
+          Indexing {indexing.build.columns.join(", ")}
+          <progress value={indexing.build.progress} />
+          <span aria-hidden>{Math.round(indexing.build.progress * 100)}%</span>
+        </label>
+      )}
+      {page && !page.indexed && !indexing.handled && <IndexAdvice advice={page.advice} />}
       <div className={styles.activity} data-busy={list.loading} />
     </footer>
   );

@@ -7,6 +7,7 @@ import type { Position } from "@/lib/client/grid-keys";
 import type { Session } from "@/lib/client/session";
 import { useCatalog } from "@/lib/client/use-catalog";
 import { useCount } from "@/lib/client/use-count";
+import { useIndexing } from "@/lib/client/use-indexing";
 import { useList } from "@/lib/client/use-list";
 import { usePages } from "@/lib/client/use-pages";
 import { useView } from "@/lib/client/use-view";
@@ -20,6 +21,7 @@ import { TopBar } from "../shell/top-bar";
 import styles from "./browser.module.css";
 import { ColumnsMenu } from "./columns-menu";
 import { CountControl } from "./count-control";
+import { ExportMenu } from "./export-menu";
 import { Footer } from "./footer";
 import { Help } from "./help";
 import { ListState } from "./list-state";
@@ -44,6 +46,7 @@ export function TableBrowser({ source, name, opened }: Props): ReactNode {
   const list = useList(table, search, session, { total, landmarks: counter.landmarks }, first);
   const columns = useColumns(table, view, list.page?.rows, list.sure);
   const pages = usePages(list, view, total);
+  const indexing = useIndexing(table, search, list);
   const paged = isPaged(search);
   const grid = useRef<GridHandle>(null);
 
@@ -101,6 +104,7 @@ export function TableBrowser({ source, name, opened }: Props): ReactNode {
             total={total}
             jumps={jumps}
           />
+          <ExportMenu table={name} search={search} />
           <UseThisView table={name} current={current} />
           <Help />
         </div>
@@ -151,7 +155,12 @@ export function TableBrowser({ source, name, opened }: Props): ReactNode {
           />
         )}
       </main>
-      <Footer list={list} paged={paged} onPaged={(on) => rearrange({ view: on ? "pages" : null })}>
+      <Footer
+        list={list}
+        indexing={indexing}
+        paged={paged}
+        onPaged={(on) => rearrange({ view: on ? "pages" : null })}
+      >
         {paged && (list.page || !list.error) && (
           <Pager pages={pages} onSize={(limit) => rearrange({ view: "pages", limit })} />
         )}

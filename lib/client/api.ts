@@ -22,10 +22,18 @@ export interface TableEntry {
   kind: string;
 }
 
+export interface IndexBuild {
+  columns: string[];
+  progress: number;
+}
+
 export interface TableInfo extends TableEntry {
   paging: "keyset" | "offset";
   columns: ColumnInfo[];
   key: string[];
+  indexes: { columns: string[] }[];
+  /** Only imported tables have it. */
+  indexing?: IndexBuild[];
   foreign_keys: KeyInfo[];
   referenced_by: KeyInfo[];
 }

@@ -80,6 +80,8 @@ export function apiSearch(search: string): string {
   return only(search, FILTER, ORDER, /^(fields|limit|until)$/);
 }
 
+export const exportSearch = (search: string): string => only(search, FILTER, ORDER, /^fields$/);
+
 /** What the grid asks `rows` for. */
 export function gridSearch(search: string, place: string): string {
   const wanted = { limit: fetchSizeOf(search), truncate: CELL_CHARACTERS, include_cursors: "true" };
