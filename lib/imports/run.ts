@@ -73,7 +73,7 @@ export async function importFiles(
       planned.flatMap(({ survey }) => survey!.columns.map(({ name }) => name)),
     );
 
-  return Store.use(storeFile, (store) =>
+  return Store.open(storeFile, (store) =>
     store.write(
       async () => {
         // Another import may have gone first.

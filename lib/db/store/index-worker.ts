@@ -8,7 +8,7 @@ const [file, job] = process.argv.slice(2) as [string, string];
 
 endWithParent();
 try {
-  await Store.use(file, (store) =>
+  await Store.open(file, (store) =>
     // The statement blocks, so only a write that blocks too gets out meanwhile.
     store.write(async () =>
       store.index(JSON.parse(job) as IndexJob, (done) => writeSync(1, `${done}\n`)),

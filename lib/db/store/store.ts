@@ -30,7 +30,7 @@ export class Store {
   ) {}
 
   /** Opens the store for some work, making it or migrating it first if need be. */
-  static async use<T>(file: string, work: (store: Store) => Promise<T>): Promise<T> {
+  static async open<T>(file: string, work: (store: Store) => Promise<T>): Promise<T> {
     let connection: BetterSqlite.Database | undefined;
     const adapter = new SharingAdapter(
       { url: file, timeout: 10 * LOCK_WAIT_MS },
@@ -56,7 +56,7 @@ export class Store {
 
   /** What has been imported. It makes no store where there is none. */
   static async imports(file: string): Promise<Import[]> {
-    return existsSync(file) ? Store.use(file, (store) => store.imports()) : [];
+    return existsSync(file) ? Store.open(file, (store) => store.imports()) : [];
   }
 
   imports(): Promise<Import[]> {
