@@ -71,3 +71,15 @@ function splitOutsideQuotes(text: string, separator: "," | "."): string[] {
   }
   return items;
 }
+
+/** The names in a piece of SQL, and its keywords too. */
+export function namesIn(sql: string): string[] {
+  const tokens =
+    sql.match(new RegExp(`'(?:[^']|'')*'|${QUOTED}|[\\p{L}_][\\p{L}\\p{N}_$]*`, "gu")) ?? [];
+  return tokens.filter((token) => token[0] !== "'").map(unquoteName);
+}
+
+/** What was typed in a search, cut at spaces. No other character means anything. */
+export function wordsOf(text: string): string[] {
+  return text.split(/[\s\p{Cc}]+/u).filter(Boolean);
+}

@@ -1,3 +1,6 @@
+import { OptionError } from "./config/options";
+import type { Config, TableConfig } from "./config/schema";
+
 export interface Settings {
   /** Rows a page, when the caller does not say. */
   limit: number;
@@ -10,6 +13,7 @@ export interface Settings {
   baseUrl: string | null;
   /** Whether links follow a proxy's forwarded headers. */
   trustProxy: boolean;
+  tables: Record<string, TableConfig>;
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -20,4 +24,20 @@ export const DEFAULT_SETTINGS: Settings = {
   countTimeoutMs: 300_000,
   baseUrl: null,
   trustProxy: false,
+  tables: {},
 };
+
+/** The defaults, with what a checked config says in their place. */
+export function settingsFrom(config: Config): Settings {
+  const given = Object.entries(config).filter(
+    ([key, value]) => key in DEFAULT_SETTINGS && value !== undefined,
+  );
+  const settings = { ...DEFAULT_SETTINGS, ...Object.fromEntries(given) };
+  if ((config.limit ?? 0) > settings.maxLimit)
+    throw new OptionError(
+      "limit",
+      config.limit,
+      `must not be above maxLimit, which is ${settings.maxLimit}.`,
+    );
+  return settings;
+}

@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useRef } from "react";
 import type { Row, TableInfo } from "@/lib/client/api";
 import { formatNumber, isBytes, joinedPath, plainText } from "@/lib/client/cells";
 import type { Column } from "@/lib/client/columns";
-import { LongNumber, stringifyExact } from "@/lib/client/json";
+import { LongNumber, stringifyExact } from "@/lib/json";
 import { useWholeRow } from "@/lib/client/use-row";
 import { Value } from "../grid/value";
 import { CopyButton } from "../ui/copy-button";

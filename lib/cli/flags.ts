@@ -19,6 +19,7 @@ export const serverFlags = (): Option[] => [
     .argParser(numberUpTo(65_535))
     .default(3000),
   flag("--host <address>", "address to listen on").default("127.0.0.1"),
+  flag("--config <file>", "a JSON file of limits, names and settings for each table"),
   flag("--base-url <url>", "what links begin with").argParser(baseUrl),
   flag("--trust-proxy", "build links from a proxy's forwarded headers"),
 ];
@@ -29,6 +30,7 @@ export const replaceFlag = (): Option => flag("--replace", "replace the table if
 export const tableFlags = (): Option[] => [
   flag("--table <name>", "the table's name (default: the file's)"),
   flag("--index <columns>", "build an index on each of these columns").argParser(names),
+  flag("--search <columns>", "build one full-text index over these columns").argParser(names),
 ];
 
 /** One for each of `ReadOptions`. */

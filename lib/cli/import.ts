@@ -10,6 +10,7 @@ export interface ImportOptions extends ReadOptions {
   dataDir: string;
   table?: string;
   index?: string[];
+  search?: string[];
 }
 
 /** Imports files, says what was found in them, and gives their tables' names. */
@@ -23,7 +24,14 @@ export async function runImport(
   const options = Object.fromEntries(
     Object.entries(given).filter(([name]) => reading.includes(name)),
   );
-  const request = { files, table: given.table, index: given.index ?? [], options, replace };
+  const request = {
+    files,
+    table: given.table,
+    index: given.index ?? [],
+    search: given.search ?? [],
+    options,
+    replace,
+  };
   let bar: (ReturnType<typeof showProgress> & { title: string }) | undefined;
   const began = performance.now();
   const outcomes = await dyingAtOnce(() =>
@@ -51,8 +59,13 @@ async function dyingAtOnce<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
-function report({ file, table, old, namesake, survey, indexed }: Outcome): string[] {
-  const indexes = indexed.length > 0 ? [`  Indexed ${indexed.map(quoted).join(", ")}.`] : [];
+function report({ file, table, old, namesake, survey, indexed, searched }: Outcome): string[] {
+  const indexes = [
+    ...(indexed.length > 0 ? [`  Indexed ${indexed.map(quoted).join(", ")}.`] : []),
+    ...(searched.length > 0
+      ? [`  Built a full-text index over ${searched.map(quoted).join(", ")}.`]
+      : []),
+  ];
   if (!survey)
     return [`${file.name} is unchanged since it was imported as "${table}".`, ...indexes];
   const { columns, rows, format, notes } = survey;

@@ -1,5 +1,6 @@
 /** The `rowseek` command. */
 import { Command, type Option } from "commander";
+import { OptionError } from "../config/options";
 import { Failure, isFailure } from "../failure";
 import { dataDirFlag, readingFlags, replaceFlag, rowsFlag, serverFlags, tableFlags } from "./flags";
 import { type ImportOptions, runImport } from "./import";
@@ -66,6 +67,8 @@ process.on("SIGINT", () => process.exit(130)).on("SIGTERM", () => process.exit(1
 try {
   await program.parseAsync();
 } catch (error) {
-  console.error(isFailure(error) ? `rowseek: ${error.message}` : error);
+  console.error(
+    isFailure(error) || error instanceof OptionError ? `rowseek: ${error.message}` : error,
+  );
   process.exit(1);
 }

@@ -1,9 +1,11 @@
 import type { RequestListener, Server } from "node:http";
+import { readConfig } from "../config/file";
 import { driverFor } from "../db/open";
 import { encode } from "../http/query";
 import { formatTableName } from "../names";
 import { setRuntime } from "../runtime";
-import { DEFAULT_SETTINGS } from "../settings";
+import { settingsFrom } from "../settings";
+import { checkTables } from "../tables/check-config";
 import { createSource } from "../tables/source";
 import type { ImportOptions } from "./import";
 import { listen } from "./listen";
@@ -13,6 +15,7 @@ import { chooseSource } from "./source";
 export interface ServeOptions extends ImportOptions {
   port: number;
   host: string;
+  config?: string;
   baseUrl?: string;
   trustProxy?: boolean;
   rows: number;
@@ -22,6 +25,8 @@ export interface ServeOptions extends ImportOptions {
 const DRAIN_MS = 2000;
 
 export async function serve(given: string[], options: ServeOptions): Promise<void> {
+  const config = options.config === undefined ? undefined : readConfig(options.config);
+
   // The port is taken first, so that a busy one is reported at once. Early requests wait for the app.
   let open: (app: RequestListener) => void;
   const app = new Promise<RequestListener>((resolve) => (open = resolve));
@@ -34,11 +39,13 @@ export async function serve(given: string[], options: ServeOptions): Promise<voi
   const [database] = await Promise.all([driver.open(source), importNext()]);
   const label = chosen.label ?? driver.label(source);
   const settings = {
-    ...DEFAULT_SETTINGS,
+    ...(config ?? settingsFrom(chosen.config ?? {})),
     baseUrl: options.baseUrl ?? null,
     trustProxy: options.trustProxy ?? false,
   };
-  setRuntime({ source: { ...createSource(database, settings), indexer }, label });
+  const served = { ...createSource(database, settings), indexer };
+  settings.tables = await checkTables(served);
+  setRuntime({ source: served, label });
   open!(await loadApp());
   stopOnSignals(server, async () => {
     indexer?.close();

@@ -1,4 +1,5 @@
 /** Works out what to serve, importing files or making the sample on the way. */
+import type { Config } from "../config/schema";
 import { looksLikeDatabase } from "../db/open";
 import { StoreIndexer } from "../db/store/indexer";
 import { Store, storeFile } from "../db/store/store";
@@ -13,6 +14,8 @@ export interface Chosen {
   /** Missing for a user's database, which is only ever read. */
   indexer?: Indexer;
   label?: string;
+  /** Stands in for a config file. */
+  config?: Config;
   /** The tables that were just asked for. */
   tables?: string[];
 }
@@ -39,5 +42,6 @@ export async function chooseSource(
   return {
     source: await ensureSample(options.dataDir, options.rows),
     label: "the sample (synthetic data)",
+    config: { tables: { crates: { search: { exact: "name" } } } },
   };
 }

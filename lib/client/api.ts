@@ -1,6 +1,6 @@
 /** The browser's calls to the public API. */
 import LinkHeader from "http-link-header";
-import { parseExact } from "./json";
+import { parseExact } from "../json";
 
 export type Values = Record<string, unknown>;
 

@@ -2,7 +2,7 @@
 import { type KeyInfo, type Row, tablePath } from "./api";
 import type { ColumnKind } from "./columns";
 import { withFilters } from "./filters";
-import { LongNumber, stringifyExact } from "./json";
+import { LongNumber, stringifyExact } from "../json";
 
 export interface Cell {
   look:

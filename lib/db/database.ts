@@ -7,6 +7,7 @@ import { Counter } from "./counts";
 import type { Dialect } from "./dialect";
 import { RowReader } from "./rows";
 import { Sampler } from "./samples";
+import { Searcher } from "./search";
 import { Statements } from "./statements";
 import type { Budget, Runner, ValueFilter } from "./types";
 
@@ -16,6 +17,7 @@ export class Database {
   readonly counts: Counter;
   readonly samples: Sampler;
   readonly times: TimeReader;
+  readonly search: Searcher;
   private readonly statements: Statements;
 
   constructor(
@@ -26,6 +28,7 @@ export class Database {
     this.rows = new RowReader(this.statements);
     this.counts = new Counter(this.statements);
     this.samples = new Sampler(this.statements);
+    this.search = new Searcher(dialect);
     this.times = new TimeReader(this.statements);
   }
 
@@ -50,7 +53,8 @@ export class Database {
   }
 
   createIndex(table: Table, terms: Term[]): string | null {
-    return table.key.length > 0 && terms.length > 0 ? this.dialect.createIndex(table, terms) : null;
+    const helps = table.key.length > 0 && terms.length > 0 && !table.opaque && !table.derived;
+    return helps ? this.dialect.createIndex(table, terms) : null;
   }
 
   bindFilter(table: Table, filter: ValueFilter, budget: Budget): Promise<Condition[]> {

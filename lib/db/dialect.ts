@@ -3,19 +3,21 @@ import type { TableName } from "../names";
 import type { Condition, Value } from "../paging/condition";
 import type { Shortened } from "../paging/shorten";
 import type { Column, ForeignKey, Table, TableEntry, Term } from "../paging/table";
-import type { Sql } from "./sql";
+import type { Sql, TextOp } from "./sql";
 import type { Statements } from "./statements";
 import type {
   Budget,
   Copy,
   Draw,
   Hop,
+  Match,
   Rendering,
   RowQuery,
   Run,
   Sample,
   Seek,
   Selected,
+  TextSearch,
   TimeAxis,
   ValueFilter,
 } from "./types";
@@ -56,6 +58,15 @@ export interface Dialect {
   decodeValue(column: Column, rendered: string): Value;
   /** Tests for the value behind a shortened one: `matches` is exact, `floor` lets an index skip ahead. */
   findShortened(column: Column, shortened: Shortened): { matches: Sql; floor: Value | null };
+
+  /** A test of literal text, in any case. */
+  textMatch(column: Column, ref: Sql, op: TextOp, text: string): Sql;
+  /** Null if the index cannot look for these words. `scan` is the test that does without it. */
+  match(table: Table, search: TextSearch, scan: (words: string[]) => Sql): Match | null;
+  /** The rows with these keys as `t`, and each one's position among the keys. */
+  withKeys(table: Table, keys: string[]): { from: Sql; position: Sql };
+  /** The traits of a made-up column that holds a 4-byte float or a small whole number. */
+  numberTraits: unknown;
 
   /** Gives the number of rows passed. */
   hop(statements: Statements, hop: Hop, budget: Budget): Promise<number>;

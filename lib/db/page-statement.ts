@@ -4,7 +4,7 @@ import type { Range } from "../paging/ranges";
 import type { Column } from "../paging/table";
 import type { Dialect } from "./dialect";
 import { all, any, identifier, integer, join, list, raw, type Sql, sql, tableRef } from "./sql";
-import type { Branch, Copy, RowQuery, Selected } from "./types";
+import type { Branch, Copy, RowQuery, Seek, Selected } from "./types";
 
 export interface Shape {
   fields: Column[];
@@ -99,6 +99,13 @@ export function scanBranch(dialect: Dialect, query: RowQuery): Branch {
       ...tieBreaks.map((item) => (backward ? sql`${item} DESC` : item)),
     ],
   };
+}
+
+/** Behind a view or on another server there may be an index, which can seek only if each range is read apart. */
+export function withoutIndex(dialect: Dialect, query: RowQuery): Seek {
+  const { table, ranges } = query;
+  if (!table.opaque || ranges.length === 0) return { branches: [scanBranch(dialect, query)] };
+  return { branches: ranges.map((range) => scanBranch(dialect, { ...query, ranges: [range] })) };
 }
 
 export function inRanges(dialect: Dialect, ranges: Range[]): Sql {

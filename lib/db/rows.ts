@@ -5,7 +5,7 @@ import { type Carried, isShortened } from "../paging/shorten";
 import type { Table } from "../paging/table";
 import { exceeds } from "./counts";
 import { csvText, LINE_ENDS } from "./csv";
-import { inRanges, scanBranch, whereClause, wholeStatement } from "./page-statement";
+import { inRanges, scanBranch, whereClause, wholeStatement, withoutIndex } from "./page-statement";
 import { type Sql, sql, tableRef } from "./sql";
 import type { Statements } from "./statements";
 import type { Budget, Copy, Hop, Row, RowQuery, RunOptions, Seek, Write } from "./types";
@@ -39,7 +39,9 @@ export class RowReader {
     const options = { ...budget, table };
     const names = fields.map(({ name }) => csvText(name, copy.guard));
     // The header waits for the first rows, so that a statement that fails at once has written nothing.
-    let header = Buffer.from(copy.format === "csv" ? names.join() + LINE_ENDS.csv : "");
+    let header = Buffer.from(
+      copy.format === "csv" && !copy.continues ? names.join() + LINE_ENDS.csv : "",
+    );
     const afterHeader: Write = (chunk) => {
       const bytes = header.length > 0 ? Buffer.concat([header, chunk]) : chunk;
       header = Buffer.alloc(0);
@@ -55,14 +57,14 @@ export class RowReader {
     const { dialect } = this.statements;
     return query.plan.index && query.ranges.length > 0
       ? dialect.seek(this.statements.with(options), query)
-      : { branches: [scanBranch(dialect, query)], followIndex: false };
+      : withoutIndex(dialect, query);
   }
 
   /** Whether the query has any row at all. Nothing is sorted to find out. */
   async exist(query: RowQuery, budget: Budget): Promise<boolean> {
     if (query.ranges.length === 0) return false;
     const probe = { ...query, fields: [], order: [], limit: 1, offset: 0 };
-    if (query.plan.index) return (await this.read(probe, budget)).length > 0;
+    if (query.plan.index || query.table.opaque) return (await this.read(probe, budget)).length > 0;
     const { dialect } = this.statements;
     const { from, where } = scanBranch(dialect, probe);
     if (query.within) where.push(inRanges(dialect, query.within));

@@ -1,4 +1,4 @@
-import type { Condition } from "../paging/condition";
+import { columnsRead, type Condition } from "../paging/condition";
 import type { Order } from "../paging/order";
 import type { Values } from "../paging/place";
 import type { Column, Table } from "../paging/table";
@@ -32,7 +32,7 @@ export async function measure(run: Run, dialect: Spelling, drawn: Drawn): Promis
 
 /** A FROM item, and its WHERE clause. */
 function rowsOf(dialect: Spelling, { table, sample, filters }: Drawn, wanted: Column[]): Sql {
-  const columns = [...wanted, ...filters.map(({ column }) => column)];
+  const columns = [...wanted, ...columnsRead(filters)];
   const outputs = [...passOn(dialect, columns), sql`1 AS ${WEIGHT}`, sql`0 AS ${CLUSTER}`];
   const from =
     sample === "whole"

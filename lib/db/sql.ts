@@ -1,5 +1,5 @@
 /** SQL fragments that every dialect spells alike. Statements call their table `t`. */
-import { join, raw, type Sql, sqltag as sql } from "@prisma/client/runtime/client";
+import sql, { join, raw, type Sql } from "sql-template-tag";
 import { quoteName } from "../names";
 import type { Column, Table } from "../paging/table";
 
@@ -19,8 +19,8 @@ export function qualifiedName(table: Pick<Table, "schema" | "name">): string {
   return `${quoteName(table.schema)}.${quoteName(table.name.name)}`;
 }
 
-export function tableRef(table: Pick<Table, "schema" | "name">): Sql {
-  return raw(`${qualifiedName(table)} AS t`);
+export function tableRef(table: Pick<Table, "schema" | "name" | "derived">): Sql {
+  return table.derived ? sql`(${table.derived as Sql}) AS t` : raw(`${qualifiedName(table)} AS t`);
 }
 
 /** Like `join`, but an empty list gives `whenEmpty`. */
@@ -37,9 +37,11 @@ export function any(tests: Sql[]): Sql {
 }
 
 /** A LIKE pattern for literal text, to be used with `ESCAPE '!'`. */
-export function likePattern(op: "contains" | "starts_with", text: string): string {
-  return `${op === "contains" ? "%" : ""}${text.replace(/[!%_]/g, "!$&")}%`;
+export function likePattern(op: TextOp, text: string): string {
+  return `${op === "contains" ? "%" : ""}${text.replace(/[!%_]/g, "!$&")}${op === "is" ? "" : "%"}`;
 }
+
+export type TextOp = "contains" | "starts_with" | "is";
 
 /** In a sample: how many of the table's rows a row stands for, and which rows were drawn with it. */
 export const WEIGHT = identifier("rowseek.weight");

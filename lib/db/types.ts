@@ -6,7 +6,7 @@ import type { Order } from "../paging/order";
 import type { Place, Values } from "../paging/place";
 import type { Plan } from "../paging/plan";
 import type { Range } from "../paging/ranges";
-import type { Column, Table, Term } from "../paging/table";
+import type { Column, FullText, Table, Term } from "../paging/table";
 
 /** What one statement may spend. When either runs out, the statement is stopped in the database. */
 export interface Budget {
@@ -43,6 +43,8 @@ export interface Copy {
   format: "csv" | "ndjson";
   /** Whether CSV text that a spreadsheet would run gets an apostrophe before it. */
   guard: boolean;
+  /** Set when the lines carry on from earlier ones, and so need no header. */
+  continues?: boolean;
 }
 
 /** Takes some whole lines, and settles when it is ready for more or is no longer wanted. */
@@ -174,4 +176,25 @@ export interface Indexer {
   want(table: Table, terms: Term[]): void;
   builds(table: TableName): IndexBuild[];
   close(): void;
+}
+
+/** Words to look for, and where. */
+export interface TextSearch {
+  words: string[];
+  /** Whether the last word may be only the beginning of one. */
+  prefix: boolean;
+  /** Where to look without an index. */
+  columns: Column[];
+  /** With its `covers` narrowed to what may be searched. */
+  index: FullText | undefined;
+  language: string | undefined;
+}
+
+/** A search through a full-text index. */
+export interface Match {
+  test: Sql;
+  /** A FROM item with one row a match, which can be read in part. */
+  matches: Sql;
+  /** The matching rows as `t`, with a WHERE clause, and their rank. Lower is better. */
+  ranked: { from: Sql; rank: Sql };
 }

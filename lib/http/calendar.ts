@@ -17,7 +17,7 @@ export async function getCalendar({ context, query, base, name }: Call): Promise
   // Unless the caller has an order, a period's rows come in order of time, which the same index serves.
   const kept = [
     ...query.inputs.filter(({ parameter }) =>
-      /^(filter\[|(sort|nulls|fields|limit)$)/.test(parameter),
+      /^(filter\[|(q|q_prefix|sort|nulls|fields|limit)$)/.test(parameter),
     ),
     ...(request.sort ? [] : [{ parameter: "sort", value: column }]),
   ];

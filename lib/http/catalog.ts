@@ -1,6 +1,8 @@
 import { formatTableName, parseTableName } from "../names";
 import type { ForeignKey } from "../paging/table";
 import { describeTable, listReferences, listTables } from "../tables/catalog";
+import { configOf } from "../tables/configure";
+import { type SearchSetup, searchSetupOf } from "../tables/search";
 import { type Call, tableUrl } from "./handler";
 import { dataResponse } from "./responses";
 
@@ -31,9 +33,11 @@ export async function getTable({ context, base, name }: Call): Promise<Response>
     })),
     key: table.key.filter(({ physical }) => !physical).map(({ name }) => name),
     indexes: table.indexes
-      .filter(({ name }) => name !== null)
+      .filter(({ name, secret }) => name !== null && !secret)
       .map(({ name, columns, unique, partial }) => ({ name, columns, unique, partial })),
     indexing,
+    sort: configOf(context, table).sort,
+    search: showSearch(searchSetupOf(context, table)),
     foreign_keys: table.foreignKeys.map(showKey),
     referenced_by: (await listReferences(context, table)).map(showKey),
     links: {
@@ -45,4 +49,11 @@ export async function getTable({ context, base, name }: Call): Promise<Response>
 
 function showKey({ columns, table, referencedColumns }: ForeignKey): object {
   return { columns, table: formatTableName(table), referenced_columns: referencedColumns };
+}
+
+function showSearch(setup: SearchSetup): object {
+  return {
+    method: setup.method,
+    columns: setup.method === "engine" ? undefined : setup.columns.map(({ name }) => name),
+  };
 }

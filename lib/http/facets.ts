@@ -1,5 +1,5 @@
 import { readFacets } from "../tables/facets";
-import { parseFilters } from "./filter-params";
+import { parseSelection } from "./filter-params";
 import type { Call } from "./handler";
 import { parseColumn } from "./page-params";
 import { wholeNumber } from "./query";
@@ -7,7 +7,7 @@ import { jsonResponse } from "./responses";
 
 export async function getFacets({ context, query, name }: Call): Promise<Response> {
   const { facets, ...meta } = await readFacets(context, name, {
-    filters: parseFilters(query),
+    ...parseSelection(query),
     column: parseColumn(query),
     limit: query.value("limit", wholeNumber(1)),
   });

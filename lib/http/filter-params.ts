@@ -1,13 +1,31 @@
-import { invalid } from "../failure";
-import { parseFilterName } from "../names";
-import { type Filter, FILTER_OPS } from "../tables/filters";
+import { type Input, invalid } from "../failure";
+import { parseFilterName, wordsOf } from "../names";
+import { type Filter, FILTER_OPS, type Selection } from "../tables/filters";
+import type { SearchRequest } from "../tables/search";
 import { flag, parseInput, type Query } from "./query";
 
 const MAX_FILTERS = 100;
 
+const MAX_WORDS = 50;
+
+export function parseSelection(query: Query): Selection {
+  return {
+    filters: parseFilters(query),
+    search: parseSearch(query.input("q"), query.value("q_prefix", flag) ?? false),
+  };
+}
+
+/** A search with no words is no search. */
+export function parseSearch(input: Input | undefined, prefix: boolean): SearchRequest | undefined {
+  const words = wordsOf(input?.value ?? "");
+  if (!input || words.length === 0) return undefined;
+  if (words.length > MAX_WORDS)
+    throw invalid(input, `at most ${MAX_WORDS} words can be searched for.`);
+  return { words, prefix, input };
+}
+
 /** `filter[col]=v` and `filter[col][op]=v`. Repeats of a column's `in` make one filter. */
-export function parseFilters(query: Query): Filter[] {
-  query.refuse(/^q$/);
+function parseFilters(query: Query): Filter[] {
   const filters: Filter[] = [];
   for (const input of query.inputs.filter(({ parameter }) => /^filter($|\[)/.test(parameter))) {
     const named = parseFilterName(input.parameter);

@@ -12,7 +12,12 @@ export async function getLandmarks({ context, query, name }: Call): Promise<Resp
     stride: query.value("stride", wholeNumber(1, MAX_STRIDE)),
   };
   return ndjsonResponse(context.signal, async (send, signal) => {
-    const { count, countedAt } = await findLandmarks({ ...context, signal }, name, request, send);
-    send({ count, counted_at: countedAt });
+    const { count, countedAt, atLeast } = await findLandmarks(
+      { ...context, signal },
+      name,
+      request,
+      send,
+    );
+    send({ count, counted_at: countedAt, at_least: atLeast || undefined });
   });
 }

@@ -5,7 +5,7 @@ import type { Fields } from "../tables/catalog";
 import type { ListRequest } from "../tables/list";
 import type { PlaceRequest } from "../tables/places";
 import type { PageRequest } from "../tables/rows";
-import { parseFilters } from "./filter-params";
+import { parseSelection } from "./filter-params";
 import { flag, oneOf, parseInput, type Query, wholeNumber } from "./query";
 
 const MAX_SORT_COLUMNS = 20;
@@ -49,7 +49,7 @@ export function parseListRequest(query: Query): ListRequest {
   const repeated = items.find(({ name }, i) => items.findIndex((item) => item.name === name) < i);
   if (repeated) throw invalid(input!, `"${repeated.name}" is named twice.`);
   return {
-    filters: parseFilters(query),
+    ...parseSelection(query),
     sort: input && { items, input },
     nulls: query.value("nulls", oneOf(["first", "last"])),
   };

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from "node:http";
-import { type Failure, type FailureKind, isFailure } from "../failure";
+import { Failure, type FailureKind, isFailure } from "../failure";
 
 const STATUSES: Record<FailureKind, number> = {
   invalid: 400,
@@ -49,6 +49,13 @@ export function dataResponse(data: unknown): Response {
 
 /** An unexpected error is logged, and the caller learns nothing of its insides. */
 export function toProblem(error: unknown): Problem {
+  if (error instanceof Error && error.name === "OptionError") {
+    // The message may name a hidden column.
+    console.error(`rowseek: ${error.message}`);
+    return toProblem(
+      new Failure("unreadable", "The config no longer fits this table. The server's log says how."),
+    );
+  }
   if (!isFailure(error)) console.error(error);
   const failure: Failure | null = isFailure(error) ? error : null;
   const status = failure ? STATUSES[failure.kind] : 500;

@@ -14,7 +14,7 @@ export async function getRows({ context, query, base, name }: Call): Promise<Res
 }
 
 function pageBody(page: Page, links: Links): string {
-  const { limit, paging, indexed, advice, number, total, truncated, cursors } = page;
+  const { limit, paging, indexed, advice, number, total, truncated, cursors, search } = page;
   const meta = {
     limit,
     paging,
@@ -22,6 +22,8 @@ function pageBody(page: Page, links: Links): string {
     advice: advice ?? undefined,
     page: number,
     total: total?.rows,
+    total_at_least: page.atLeast,
+    search: search && { method: search.method, ranked: search.ranked, cut_off: search.cutOff },
     truncated,
     cursors,
   };

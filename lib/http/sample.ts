@@ -1,5 +1,5 @@
 import { readSample } from "../tables/sampling";
-import { parseFilters } from "./filter-params";
+import { parseSelection } from "./filter-params";
 import type { Call } from "./handler";
 import { parseFields } from "./page-params";
 import { wholeNumber } from "./query";
@@ -10,7 +10,7 @@ const DEFAULT_SIZE = 10;
 export async function getSample({ context, query, name }: Call): Promise<Response> {
   const size = query.value("n", wholeNumber(1, context.settings.maxLimit)) ?? DEFAULT_SIZE;
   const rows = await readSample(context, name, {
-    filters: parseFilters(query),
+    ...parseSelection(query),
     fields: parseFields(query),
     size,
   });

@@ -15,6 +15,8 @@ export interface ImportRequest {
   options: ReadOptions;
   /** Columns to index. */
   index: string[];
+  /** Columns to build a full-text index over. */
+  search: string[];
   /** With "own", a table is replaced only by the file that it came from. */
   replace: "none" | "own" | "named";
 }

@@ -8,6 +8,7 @@ export interface Outcome extends Step {
   /** Missing if the file was not read. */
   survey: Survey | undefined;
   indexed: string[];
+  searched: string[];
 }
 
 /** `done` runs from 0 to 1, for each title. */
@@ -41,6 +42,7 @@ export async function importFiles(
         ...step,
         survey: step.unchanged ? undefined : surveys.get(key),
         indexed: [],
+        searched: [],
       });
     }
     return outcomes;
@@ -66,7 +68,8 @@ export async function importFiles(
   const planned = await prepare(await planImports(request, files, await Store.imports(storeFile)));
   const isCurrent = ({ unchanged, old, file }: Step): boolean =>
     unchanged && old!.stamp === file.stamp;
-  if (planned.every(isCurrent) && request.index.length === 0) return planned;
+  if (planned.every(isCurrent) && request.index.length + request.search.length === 0)
+    return planned;
   if (planned.every(({ survey }) => survey))
     checkIndexed(
       request,
@@ -80,9 +83,17 @@ export async function importFiles(
         const outcomes = await prepare(await planImports(request, files, await store.imports()));
         for (const outcome of outcomes) {
           const { survey, table, file } = outcome;
+          // A file that has changed keeps its full-text index, until --replace starts afresh.
+          const kept = survey && request.replace !== "named" ? store.searchedColumns(table) : [];
           if (survey) await load(store, outcome, survey);
           else await store.restamp(table, file.stamp);
-          outcome.indexed = request.index.filter((name) => store.columnsOf(table).includes(name));
+          const has = (name: string): boolean => store.columnsOf(table).includes(name);
+          outcome.searched = (request.search.length > 0 ? request.search : kept).filter(has);
+          if (outcome.searched.length > 0)
+            store.indexText(table, outcome.searched, (done) =>
+              progress("Indexing words", done, "reading"),
+            );
+          outcome.indexed = request.index.filter(has);
           for (const name of outcome.indexed) {
             const items = [{ name, descending: false, nullsFirst: true }];
             store.index({ table, items }, (done) =>
@@ -92,7 +103,7 @@ export async function importFiles(
         }
         checkIndexed(
           request,
-          outcomes.flatMap(({ indexed }) => indexed),
+          outcomes.flatMap(({ table }) => store.columnsOf(table)),
         );
         return outcomes;
       },
@@ -101,10 +112,18 @@ export async function importFiles(
   );
 }
 
-function checkIndexed({ index }: ImportRequest, columns: string[]): void {
-  const unknown = index.find((name) => !columns.includes(name));
-  if (unknown !== undefined)
-    throw new Failure("invalid", `--index names ${quoted(unknown)}, which is not a column.`);
+function checkIndexed(request: ImportRequest, columns: string[]): void {
+  for (const flag of ["index", "search"] as const) {
+    const unknown = request[flag].find((name) => !columns.includes(name));
+    if (unknown !== undefined)
+      throw new Failure("invalid", `--${flag} names ${quoted(unknown)}, which is not a column.`);
+  }
+  const reserved = request.search.find((name) => /^(rank|rowid)$/i.test(name));
+  if (reserved)
+    throw new Failure(
+      "invalid",
+      `--search cannot take ${quoted(reserved)}: SQLite keeps that name for itself.`,
+    );
 }
 
 /** Puts the file's name before what is wrong with it. */

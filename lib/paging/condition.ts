@@ -19,6 +19,8 @@ export type Condition = { column: Column } & (
   | { op: "not"; all: Condition[] }
   // A test that only its dialect can read. No NULL passes it.
   | { op: "native"; test: unknown }
+  // The same over several columns. `matches` lists what a full-text index finds, if one is used.
+  | { op: "search"; test: unknown; reads: Column[]; matches?: unknown }
 );
 
 export function conditionsOn(column: Column, conditions: Condition[]): Condition[] {
@@ -35,4 +37,8 @@ export function nullsIn(column: Column, conditions: Condition[]): "all" | "none"
   const ops = conditionsOn(column, conditions).map(({ op }) => op);
   if (ops.includes("null")) return "all";
   return column.nullable && ops.every((op) => op === "not") ? "some" : "none";
+}
+
+export function columnsRead(conditions: Condition[]): Column[] {
+  return conditions.flatMap((test) => (test.op === "search" ? test.reads : test.column));
 }

@@ -52,7 +52,7 @@ export function decodeCursor(table: Table, order: Order, input: Input): Cursor<V
   if (body.order !== fingerprint(table, order) || body.at.length > order.length) {
     throw invalid(
       input,
-      "this cursor belongs to another table or order. Keep the sort and nulls of the link it came from.",
+      "this cursor belongs to another table or order. Keep the sort, nulls and q of the link it came from.",
     );
   }
   return {

@@ -21,6 +21,11 @@ export interface Plan {
 /** Up to this many matching rows, it is cheaper to fetch and sort them than to hunt for them in order. */
 export const FEW_ROWS = 20_000;
 
+/** Stands among a plan's rivals for the full-text index that a search goes through. */
+const FULL_TEXT: Index = { name: null, columns: [], unique: false, partial: false, terms: [] };
+
+export const isFullText = (rival: Index): boolean => rival.columns.length === 0;
+
 /** The plan that follows no index. */
 export function scanPlan(order: Order): Plan {
   return { index: null, complete: false, ordering: order, split: null, rivals: [], sifts: true };
@@ -42,6 +47,7 @@ export function planOrder(table: Table, order: Order, filters: Condition[]): Pla
   const rivals = table.indexes.filter(
     (other) => other !== index && unsought.some(({ column }) => column.name === other.columns[0]),
   );
+  if (filters.some((test) => test.op === "search" && test.matches)) rivals.push(FULL_TEXT);
   const sifts =
     unsought.length > 0 ||
     filters.some(({ op }) => ["contains", "starts_with", "not"].includes(op));

@@ -8,7 +8,9 @@ export interface Column {
   type: string;
   nullable: boolean;
   sortable: boolean;
-  /** Part of the row's physical id (rowid, ctid): ordered by, never shown. */
+  /** Whether a search looks in it. */
+  holdsText?: boolean;
+  /** Ordered by, never shown: part of the row's physical id (rowid, ctid), or its rank in a search. */
   physical?: true;
   /** What the dialect that described this column needs to know of it. */
   traits: unknown;
@@ -30,8 +32,25 @@ export interface Index {
   columns: string[];
   unique: boolean;
   partial: boolean;
+  /** Set if its name or definition could give a hidden column away. */
+  secret?: true;
   /** The order that a seek can follow. Stops at the first expression or foreign collation. */
   terms: Term[];
+}
+
+/** An FTS5 table, or a tsvector column or index. */
+export interface FullText {
+  /** What a config may call it. */
+  names: string[];
+  /** False if nothing in the catalog ties it to this table, so that only a config can choose it. */
+  evident: boolean;
+  /** The columns whose words it holds; null if the catalog does not say. */
+  covers: string[] | null;
+  /** Whether a search can be kept to some of them. */
+  separable: boolean;
+  /** The table's columns that a search through it reads. */
+  reads: Column[];
+  traits: unknown;
 }
 
 export interface ForeignKey {
@@ -43,6 +62,8 @@ export interface ForeignKey {
 export interface TableEntry {
   name: TableName;
   kind: TableKind;
+  /** Other tables whose content it shows: a partition's parents, or the table under a full-text one. */
+  origins: TableName[];
 }
 
 export interface Table extends TableEntry {
@@ -53,6 +74,14 @@ export interface Table extends TableEntry {
   key: Column[];
   indexes: Index[];
   foreignKeys: ForeignKey[];
+  /** The likeliest to be wanted comes first. */
+  fullText: FullText[];
+  /** Set when a config has hidden some of its columns. They are in none of the lists here. */
+  hasHidden?: true;
+  /** Set when it has a key, but its rows come through a view or from servers whose indexes cannot be seen. */
+  opaque?: true;
+  /** The subquery that stands in for it, when its rows are the results of a search. */
+  derived?: unknown;
   /** Changes when the table's definition does. */
   version: string;
   /** What the dialect that described this table needs to know of it. */
@@ -69,4 +98,16 @@ export function uniqueKeyOf(index: Index): Column[] | null {
 /** Whether an index can seek by this column alone. */
 export function leadsIndex(table: Table, column: Column): boolean {
   return table.indexes.some(({ terms }) => terms[0]?.column === column);
+}
+
+/** A column that is worked out for ordering by, or that stands for several. Its traits are its dialect's. */
+export function madeUpColumn(name: string, traits: unknown = null): Column {
+  return {
+    name: `rowseek.${name}`,
+    type: "search",
+    nullable: false,
+    sortable: true,
+    physical: true,
+    traits,
+  };
 }

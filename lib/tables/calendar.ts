@@ -2,7 +2,8 @@ import { type Input, invalid } from "../failure";
 import { plainTerm } from "../paging/order";
 import { findSortable, withTable } from "./catalog";
 import { explaining } from "./explain";
-import { listOf, type ListRequest, openList, suitsSeeking } from "./list";
+import { bindFilters } from "./filters";
+import { listOf, type ListRequest, suitsSeeking } from "./list";
 import { dayOf, type Edge, edgesOf, type Unit } from "./periods";
 import { columnBudget, type Context, countBudget, scanBudget } from "./source";
 
@@ -36,11 +37,14 @@ export function readCalendar(
     const { times, nullsHigh } = context.database;
     const { unit, zone, from, to } = request;
     const column = findSortable(table, request.column.name, request.column.input);
+    // The sort goes only into links, but a wrong one is better refused here.
+    for (const { name } of request.sort?.items ?? [])
+      findSortable(table, name, request.sort!.input);
     const list = listOf(
       context,
       table,
       [plainTerm(column, false, nullsHigh)],
-      await openList(context, table, request),
+      await bindFilters(context, table, request),
     );
     return explaining(context, list, async () => {
       const axis = await times.axis(table, column, columnBudget(context, table, column));

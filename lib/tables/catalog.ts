@@ -1,30 +1,60 @@
+import { OptionError } from "../config/options";
 import { Failure, type Input, invalid, isFailure } from "../failure";
-import { formatTableName, parseTableName } from "../names";
+import { formatTableName, parseSort, parseTableName } from "../names";
+import type { SortColumn } from "../paging/order";
 import type { Column, ForeignKey, Table, TableEntry } from "../paging/table";
-import { type Context, queryBudget } from "./source";
+import { configOf, configure, isHidden, isJoinVisible, optionPath } from "./configure";
+import { type Context, queryBudget, type Source } from "./source";
 
 /** Statements check a table's version as they run. This only refreshes what a version leaves out, such as size. */
 const KEEP_MS = 60_000;
 const ATTEMPTS = 3;
 
-export function listTables(context: Context): Promise<TableEntry[]> {
-  return context.database.listTables(queryBudget(context));
+export async function listTables(context: Context): Promise<TableEntry[]> {
+  const tables = await context.database.listTables(queryBudget(context));
+  return tables.filter((table) => !isHidden(context, table));
 }
 
-export function listReferences(context: Context, table: Table): Promise<ForeignKey[]> {
-  return context.database.listReferences(table, queryBudget(context));
+export async function listReferences(context: Context, table: Table): Promise<ForeignKey[]> {
+  const keys = await context.database.listReferences(table, queryBudget(context));
+  return keys.filter((key) =>
+    isJoinVisible(context, table, key.referencedColumns, key.table, key.columns),
+  );
+}
+
+/** A table as the catalog has it, with nothing hidden. */
+export async function findTable(context: Context, name: string): Promise<Table | null> {
+  for (const candidate of parseTableName(name)) {
+    const table = await context.database.describeTable(candidate, queryBudget(context));
+    if (table) return table;
+  }
+  return null;
 }
 
 /** Reads a table's definition afresh. */
 export async function describeTable(context: Context, name: string): Promise<Table> {
   context.described.delete(name);
-  for (const candidate of parseTableName(name)) {
-    const table = await context.database.describeTable(candidate, queryBudget(context));
-    if (!table) continue;
-    context.described.set(name, { table, expires: Date.now() + KEEP_MS });
-    return table;
-  }
-  throw new Failure("not-found", `There is no table named ${name}.`);
+  const found = await findTable(context, name);
+  if (!found || isHidden(context, found))
+    throw new Failure("not-found", `There is no table named ${name}.`);
+  const table = configure(context, found);
+  context.described.set(name, { table, expires: Date.now() + KEEP_MS });
+  return table;
+}
+
+/** The order when a request has no sort. */
+export function defaultSort(source: Source, table: Table): SortColumn[] {
+  const { sort } = configOf(source, table);
+  return (sort ? parseSort(sort) : []).map(({ name, descending }, i, items) => {
+    const column = table.columns.find((candidate) => candidate.name === name);
+    if (column?.sortable && items.findIndex((item) => item.name === name) === i)
+      return { column, descending };
+    throw new OptionError(
+      optionPath(source, table, "sort"),
+      sort,
+      `"${name}" is not a visible column with an order, or is named twice.`,
+    );
+  });
 }
 
 /**

@@ -3,14 +3,14 @@ import { formatTableName } from "../names";
 import type { Table } from "../paging/table";
 import { withTable } from "./catalog";
 import { explaining } from "./explain";
-import { bindFilters, type BoundFilters, type Filter } from "./filters";
+import { bindFilters, type BoundFilters, type Selection } from "./filters";
+import { openHits } from "./hits";
 import type { Tally } from "./shared-counts";
 import { type Context, countBudget, queryBudget } from "./source";
 
 export const COUNT_MODES = ["exact", "estimate", "sample"] as const;
 
-export interface CountRequest {
-  filters: Filter[];
+export interface CountRequest extends Selection {
   mode: (typeof COUNT_MODES)[number];
   upTo?: number;
   maxAgeSeconds?: number;
@@ -18,7 +18,9 @@ export interface CountRequest {
 
 export interface Count extends Tally {
   exact: boolean;
-  method: "count" | "statistics" | "sample";
+  method: "count" | "statistics" | "sample" | "engine";
+  /** Set when it is known only that there are this many or more. */
+  atLeast?: boolean;
 }
 
 /** A count that stops this soon is seldom slow, so it does not queue behind whole ones. */
@@ -28,13 +30,30 @@ export function readCount(context: Context, name: string, request: CountRequest)
   return withTable(context, name, async (table) => {
     const { upTo = Infinity } = request;
     const found = await findCount(context, table, request);
-    return found.count > upTo ? { ...found, count: upTo, exact: false } : found;
+    return found.count > upTo
+      ? { ...found, count: upTo, exact: false, atLeast: found.exact || found.atLeast }
+      : found;
   });
 }
 
 async function findCount(context: Context, table: Table, request: CountRequest): Promise<Count> {
   const { mode, upTo, maxAgeSeconds = 0 } = request;
-  const bound = await bindFilters(context, table, request.filters);
+  const hits = await openHits(context, table, request);
+  if (hits) {
+    const countedAt = new Date();
+    const { count, relation } = await hits.results.total({
+      estimate: mode !== "exact",
+      upTo: upTo && upTo + 1,
+    });
+    return {
+      count,
+      countedAt,
+      exact: relation === "exact",
+      atLeast: relation === "at_least",
+      method: "engine",
+    };
+  }
+  const bound = await bindFilters(context, table, request);
   const exactly = (tally: Tally): Count => ({ ...tally, exact: true, method: "count" });
   const known = context.counts.recall(keyOf(table, bound), maxAgeSeconds);
   if (known) return exactly(known);
@@ -83,7 +102,7 @@ export function estimateRows(
   const budget = queryBudget(context);
   const countedAt = new Date();
   return explaining(context, bound, async () => {
-    if (table.kind === "view") return null;
+    if (table.kind === "view" || table.derived) return null;
     const stated =
       mode === "estimate" ? await counts.byStatistics(table, bound.filters, budget) : null;
     const count = stated ?? (await counts.bySample(table, bound.filters, budget));

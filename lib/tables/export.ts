@@ -3,6 +3,7 @@ import { START } from "../paging/place";
 import type { Table } from "../paging/table";
 import { chooseFields, type Fields, withTable } from "./catalog";
 import { explaining } from "./explain";
+import { hitsFrom, openHits, queryFor, refuseBeyondWindow } from "./hits";
 import { forOnePass, type ListRequest, openList, queryFrom } from "./list";
 import { type Context, countBudget } from "./source";
 
@@ -20,18 +21,35 @@ export function exportRows(
   let begun = false;
   const work = async (table: Table): Promise<void> => {
     const fields = chooseFields(table, request.fields);
-    const list = await openList(context, table, request);
-    await explaining(context, list, async () =>
-      context.database.rows.copy(
-        { ...queryFrom(await forOnePass(context, list), START, false), fields },
-        { format: request.format, guard: request.guard },
-        { ...countBudget(context), lane: context.lanes.exports },
-        (chunk) => {
-          begun = true;
-          return write(chunk);
-        },
-      ),
-    );
+    const { rows } = context.database;
+    const copy = { format: request.format, guard: request.guard };
+    const budget = { ...countBudget(context), lane: context.lanes.exports };
+    const noting: Write = (chunk) => {
+      begun = true;
+      return write(chunk);
+    };
+
+    const hits = await openHits(context, table, request);
+    if (!hits) {
+      const list = await openList(context, table, request);
+      return explaining(context, list, async () =>
+        rows.copy(
+          { ...queryFrom(await forOnePass(context, list), START, false), fields },
+          copy,
+          budget,
+          noting,
+        ),
+      );
+    }
+    await refuseBeyondWindow(hits, request.search!);
+    for await (const batch of hitsFrom(hits, START, false))
+      await rows.copy(
+        queryFor(context, hits, batch, fields),
+        { ...copy, continues: begun },
+        budget,
+        noting,
+      );
+    if (!begun) await rows.copy(queryFor(context, hits, [], fields), copy, budget, noting);
   };
   return withTable(context, name, work, () => !begun);
 }

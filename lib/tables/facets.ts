@@ -2,11 +2,10 @@ import type { Facet } from "../db/counts";
 import type { Input } from "../failure";
 import { findSortable, withTable } from "./catalog";
 import { explaining } from "./explain";
-import { bindFilters, type Filter } from "./filters";
+import { bindFilters, type Selection } from "./filters";
 import { type Context, countBudget } from "./source";
 
-export interface FacetRequest {
-  filters: Filter[];
+export interface FacetRequest extends Selection {
   column: { name: string; input: Input };
   limit?: number;
 }
@@ -23,7 +22,7 @@ export function readFacets(context: Context, name: string, request: FacetRequest
     const { database, settings } = context;
     const limit = Math.min(request.limit ?? settings.limit, settings.maxLimit);
     const column = findSortable(table, request.column.name, request.column.input);
-    const bound = await bindFilters(context, table, request.filters);
+    const bound = await bindFilters(context, table, request);
     const found = await explaining(context, bound, () =>
       database.counts.facets(table, bound.filters, column, limit + 1, countBudget(context)),
     );

@@ -1,8 +1,9 @@
 import type { Input } from "../failure";
 import type { Condition } from "../paging/condition";
 import type { Column, Table } from "../paging/table";
-import type { Suspect } from "./explain";
 import { findColumn, findSortable } from "./catalog";
+import type { Suspect } from "./explain";
+import { searchCondition, type SearchRequest } from "./search";
 import { columnBudget, type Context } from "./source";
 
 export const FILTER_OPS = [
@@ -25,6 +26,12 @@ export interface Filter {
   inputs: Input[];
 }
 
+/** Which rows, as the caller asked. */
+export interface Selection {
+  filters: Filter[];
+  search?: SearchRequest;
+}
+
 export interface BoundFilters {
   filters: Condition[];
   suspects: Suspect[];
@@ -36,9 +43,14 @@ export interface BoundFilters {
 export async function bindFilters(
   context: Context,
   table: Table,
-  filters: Filter[],
+  { filters, search }: Selection,
 ): Promise<BoundFilters> {
-  const bound: BoundFilters = { filters: [], suspects: [], identity: identityOf(filters) };
+  const bound: BoundFilters = {
+    filters: [],
+    suspects: [],
+    identity: identityOf({ filters, search }),
+  };
+  if (search) bound.filters.push(searchCondition(context, table, search));
   for (const { column: name, op, inputs } of filters) {
     const input = inputs[0]!;
     if (op === "is_null") {
@@ -72,11 +84,11 @@ function suspectsIn(column: Column, conditions: Condition[], inputs: Input[]): S
   return values.map((value, i) => ({ column, value, input: inputs[i] ?? inputs[0]! }));
 }
 
-function identityOf(filters: Filter[]): string {
-  return filters
+export function identityOf({ filters, search }: Selection): string {
+  const tests = filters
     .map(({ column, op, inputs }) =>
       JSON.stringify([column, op, inputs.map(({ value }) => value).sort()]),
     )
-    .sort()
-    .join();
+    .sort();
+  return JSON.stringify([tests, search?.words, search?.prefix]);
 }

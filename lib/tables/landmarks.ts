@@ -1,10 +1,13 @@
+import { timedOut } from "../db/stops";
 import { type Failure, invalid } from "../failure";
 import { encodeCursor } from "../paging/cursor";
-import { type Place, START } from "../paging/place";
+import { type Place, START, type Values } from "../paging/place";
 import type { Table } from "../paging/table";
 import { withTable } from "./catalog";
 import { countRows, estimateRows } from "./count";
 import { explaining } from "./explain";
+import { NO_FIELDS } from "./hit-window";
+import { type HitList, hitsFrom, openHits, rowsFor } from "./hits";
 import { forOnePass, type List, type ListRequest, openList, queryFrom } from "./list";
 import { forwardFrom } from "./places";
 import type { Tally } from "./shared-counts";
@@ -30,12 +33,23 @@ export function findLandmarks(
   name: string,
   request: LandmarkRequest,
   report: (landmark: Landmark) => void,
-): Promise<Tally> {
+): Promise<Tally & { atLeast?: boolean }> {
   let found = 0;
-  const work = async (table: Table): Promise<Tally> => {
-    const list = await openList(context, table, request);
+  const work = async (described: Table): Promise<Tally & { atLeast?: boolean }> => {
+    const hits = await openHits(context, described, request);
+    const list = hits ?? (await openList(context, described, request));
+    const { table } = list;
     const reportAt = (row: number, place: Place, offset: number): void =>
       report({ row, cursor: encodeCursor(table, list.order, forwardFrom(place, offset)) });
+
+    if (hits) {
+      const total = (await hits.results.total({})).count;
+      const stride = request.stride ?? chooseStride(context, total);
+      if (Math.min(total, hits.results.window) > stride * MAX_LANDMARKS) throw tooMany(stride);
+      return passHits(context, hits, stride, (values) =>
+        reportAt(found++ * stride + 1, { values, side: "before" }, 0),
+      );
+    }
 
     // With no key a landmark is an offset, so the count is all there is to find.
     if (table.key.length === 0) {
@@ -70,6 +84,25 @@ export function findLandmarks(
     });
   };
   return withTable(context, name, work, () => found === 0);
+}
+
+/** Counts only the hits whose rows are there, as a walk does. */
+function passHits(
+  context: Context,
+  list: HitList,
+  stride: number,
+  found: (values: Values) => void,
+): Promise<Tally & { atLeast: boolean }> {
+  return context.lanes.totals.admit(countBudget(context), async (timeoutMs) => {
+    const tally = { count: 0, countedAt: new Date(), atLeast: false };
+    for await (const hits of hitsFrom(list, START, false)) {
+      if (Date.now() - tally.countedAt.getTime() > timeoutMs) throw timedOut(timeoutMs);
+      for (const row of await rowsFor(context, list, hits, NO_FIELDS))
+        if (tally.count++ % stride === 0) found(row.values());
+      tally.atLeast = !!hits.at(-1)!.endsWindow;
+    }
+    return tally;
+  });
 }
 
 /** Goes by an estimate, and looks more closely only at a stride that may be too short. */

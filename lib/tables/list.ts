@@ -1,4 +1,5 @@
 import type { RowQuery } from "../db/types";
+import type { Results } from "../engines/types";
 import type { Input } from "../failure";
 import type { SortItem } from "../names";
 import { buildOrder, type Nulls, type Order, reverseOrder } from "../paging/order";
@@ -6,13 +7,13 @@ import { mirror, type Place } from "../paging/place";
 import { FEW_ROWS, idealIndex, type Plan, planOrder, scanPlan } from "../paging/plan";
 import { dropRefused, type Range, rangesAfter, splitAtNulls } from "../paging/ranges";
 import type { Table } from "../paging/table";
-import { findSortable } from "./catalog";
-import { bindFilters, type BoundFilters, type Filter } from "./filters";
+import { defaultSort, findSortable } from "./catalog";
+import { bindFilters, type BoundFilters, identityOf, type Selection } from "./filters";
+import { rankedRows } from "./search";
 import { type Context, scanBudget } from "./source";
 
 /** Which rows, and in what order, as the caller asked. */
-export interface ListRequest {
-  filters: Filter[];
+export interface ListRequest extends Selection {
   sort?: { items: SortItem[]; input: Input };
   nulls?: Nulls;
 }
@@ -24,6 +25,8 @@ export interface List extends BoundFilters {
   plan: Plan;
   /** The statement for an index that would serve the order, if none does. */
   advice: string | null;
+  /** Set when a search engine supplies the rows' keys and their order. */
+  results?: Results;
 }
 
 export async function openList(
@@ -35,8 +38,19 @@ export async function openList(
     column: findSortable(table, name, request.sort!.input),
     descending,
   }));
-  const order = buildOrder(table, sort, request.nulls, context.database.nullsHigh);
-  const list = listOf(context, table, order, await bindFilters(context, table, request.filters));
+  const { search } = request;
+  const ranked = search && rankedRows(context, table, search, sort.length > 0);
+  const terms = [
+    ...(ranked?.leading ?? []).map((column) => ({ column, descending: false })),
+    ...(sort.length > 0 ? sort : defaultSort(context, table)),
+  ];
+  const order = buildOrder(table, terms, request.nulls, context.database.nullsHigh);
+  // Ranked rows have passed the search already.
+  const bound = await bindFilters(context, table, ranked ? { filters: request.filters } : request);
+  const list = listOf(context, ranked?.table ?? table, order, {
+    ...bound,
+    identity: identityOf(request),
+  });
   // The index is for the order alone, so that it serves under any filter.
   if (list.advice) context.indexer?.want(table, idealIndex(order, [], context.database.nullsHigh));
   return list;

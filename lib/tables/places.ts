@@ -33,6 +33,7 @@ export async function findOpening(
   request: PlaceRequest | undefined,
   limit: number,
 ): Promise<Opening> {
+  if (request && (list.results || list.table.derived)) refuseByRelevance(list, request);
   switch (request?.kind) {
     case undefined:
       return { cursor: forwardFrom(START), suspects: [] };
@@ -65,6 +66,19 @@ export async function findOpening(
   }
 }
 
+function refuseByRelevance({ results }: List, request: PlaceRequest): void {
+  if (request.kind === "start" || request.kind === "last")
+    throw invalid(
+      request.kind === "last" ? request.values[0]!.input : request.input,
+      "these results come by relevance, so no value names a place in them.",
+    );
+  if (results && request.kind === "percent" && request.number % 100 !== 0)
+    throw invalid(
+      request.input,
+      "a search engine's results can be opened only at 0 or 100. Use landmarks.",
+    );
+}
+
 /** The cursor that `until` names. In a list with no key, only offsets from the first row can be compared. */
 export async function findEnd(
   context: Context,
@@ -87,7 +101,7 @@ export async function findEnd(
 
 async function openCursor(
   context: Context,
-  { table, order }: List,
+  { table, order, results }: List,
   input: Input,
 ): Promise<Opening> {
   const { place, backward, offset } = decodeCursor(table, order, input);
@@ -96,6 +110,12 @@ async function openCursor(
       input,
       "this cursor was made when the table had no key. Start again from the first page.",
     );
+  }
+  if (results) {
+    const position = place.values.filter((value) => typeof value === "string");
+    if (place.values.length > 0 && !results.isPosition(position))
+      throw invalid(input, "this cursor names no place in the search engine's results.");
+    return { cursor: { place: { ...place, values: position }, backward, offset }, suspects: [] };
   }
   const suspects = place.values.flatMap((value, i) =>
     typeof value === "string" ? [{ column: order[i]!.column, value, input }] : [],

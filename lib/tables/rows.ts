@@ -1,11 +1,15 @@
+import type { Total } from "../engines/types";
 import { type Input, invalid } from "../failure";
 import type { Cursor } from "../paging/cursor";
 import { chooseFields, type Fields, withTable } from "./catalog";
 import { countRows } from "./count";
 import { explaining } from "./explain";
-import { type ListRequest, openList } from "./list";
+import { readHitWindow } from "./hit-window";
+import { openHits } from "./hits";
+import { type List, type ListRequest, openList } from "./list";
 import { cursorNeighbours, type Neighbours, numberedNeighbours, rowCursors } from "./neighbours";
 import { findEnd, findOpening, type PlaceRequest } from "./places";
+import { type SearchSetup, searchSetupOf } from "./search";
 import type { Context } from "./source";
 import { readWindow } from "./window";
 
@@ -33,7 +37,13 @@ export interface Page {
   advice: string | null;
   number?: number;
   total?: { rows: number; pages: number };
+  /** In place of the total, where a search engine knows only this much. */
+  atLeast?: number;
+  search?: { method: SearchSetup["method"]; ranked: boolean; cutOff: boolean };
 }
+
+const SEARCH_HELP =
+  "Another word, a filter on an indexed column, or a full-text index would leave less to read.";
 
 export function readPage(context: Context, name: string, request: PageRequest): Promise<Page> {
   return withTable(context, name, async (table) => {
@@ -41,7 +51,8 @@ export function readPage(context: Context, name: string, request: PageRequest): 
     const { truncate } = request;
     const limit = Math.min(request.limit ?? settings.limit, settings.maxLimit);
     const fields = chooseFields(table, request.fields);
-    const list = await openList(context, table, request);
+    const hits = await openHits(context, table, request);
+    const list = hits ?? (await openList(context, table, request));
     const opening = await findOpening(context, list, request.place, limit);
     const end = request.until && (await findEnd(context, list, request.until, opening.cursor));
     const wanted = {
@@ -52,13 +63,15 @@ export function readPage(context: Context, name: string, request: PageRequest): 
       until: end?.cursor,
     };
     const suspects = [...list.suspects, ...opening.suspects, ...(end?.suspects ?? [])];
-    const window = await explaining(context, { suspects, advice: list.advice }, () =>
-      readWindow(context, list, wanted),
-    );
-
-    const counted = request.includeTotal
-      ? (await countRows(context, table, list)).count
-      : undefined;
+    const window = hits
+      ? await readHitWindow(context, hits, wanted)
+      : await explaining(
+          context,
+          { suspects, advice: list.advice, help: request.search && SEARCH_HELP },
+          () => readWindow(context, list, wanted),
+        );
+    const tally = request.includeTotal ? await totalOf(context, list) : undefined;
+    const counted = tally?.relation === "exact" ? tally.count : undefined;
     const total =
       counted === undefined
         ? undefined
@@ -77,13 +90,28 @@ export function readPage(context: Context, name: string, request: PageRequest): 
         ? numberedNeighbours({ current: number, last: total?.pages, deepest }, byCursor)
         : byCursor,
       limit,
-      paging: number || table.key.length === 0 ? "offset" : "keyset",
+      paging: number || table.key.length === 0 ? "offset" : (hits?.results.paging ?? "keyset"),
       indexed: list.plan.complete,
       advice: list.advice,
       number,
       total,
+      atLeast: counted === undefined ? tally?.count : undefined,
+      search: request.search && {
+        method: searchSetupOf(context, table).method,
+        ranked: !!(hits ?? list.table.derived),
+        cutOff: !!window.cutOff,
+      },
     };
   });
+}
+
+async function totalOf(context: Context, list: List): Promise<Total> {
+  return (
+    list.results?.total({}) ?? {
+      count: (await countRows(context, list.table, list)).count,
+      relation: "exact",
+    }
+  );
 }
 
 /** Rows are passed in the direction that the cursor reads. */

@@ -8,7 +8,7 @@ import type { Values } from "../paging/place";
 import type { Table } from "../paging/table";
 import { chooseFields, type Fields, withTable } from "./catalog";
 import { explaining } from "./explain";
-import { bindFilters, type Filter } from "./filters";
+import { bindFilters, type Selection } from "./filters";
 import type { List } from "./list";
 import { type Context, queryBudget, scanBudget } from "./source";
 
@@ -20,8 +20,7 @@ const MOST_SCALE = 40;
 const JUMP_SEED = 1;
 const ROWS_AT_SCALE_ONE = 300;
 
-export interface SampleRequest {
-  filters: Filter[];
+export interface SampleRequest extends Selection {
   fields?: Fields;
   size: number;
 }
@@ -49,11 +48,11 @@ export async function findShare(
 export function readSample(
   context: Context,
   name: string,
-  { filters, fields, size }: SampleRequest,
+  { fields, size, ...selection }: SampleRequest,
 ): Promise<string[]> {
   return withTable(context, name, async (table) => {
     const columns = chooseFields(table, fields);
-    const bound = await bindFilters(context, table, filters);
+    const bound = await bindFilters(context, table, selection);
     const whole: Drawn = { table, filters: bound.filters, sample: "whole" };
     const pick = (drawn: Drawn): Promise<string[]> =>
       context.database.samples.pick(drawn, columns, size, budgetFor(context, drawn));
@@ -77,6 +76,7 @@ async function drawEnough(
   filters: Condition[],
   { seed, scale, clusters }: { seed: number; scale: number; clusters?: number },
 ): Promise<Drawn | null> {
+  if (table.derived) return { table, filters, sample: "whole" };
   const { samples } = context.database;
   const budget = queryBudget(context);
   const sample = table.kind === "view" ? null : await samples.draw(table, { seed, scale }, budget);

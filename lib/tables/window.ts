@@ -23,6 +23,8 @@ export interface Window {
   offset: number;
   hasBefore: boolean;
   hasAfter: boolean;
+  /** Set when the rows end only because a search engine gives no more. */
+  cutOff?: boolean;
 }
 
 /** A stretch of rows on one side of a place. */
@@ -58,7 +60,7 @@ export async function readWindow(
 }
 
 /** Rows are always read away from the place. A page that heads back towards it ends there. */
-function reachOf({ place, backward, offset }: Cursor, limit: number): Reach {
+export function reachOf({ place, backward, offset }: Cursor, limit: number): Reach {
   const distance = Math.abs(offset);
   if (offset === 0 || offset < 0 === backward)
     return { place, backward, skip: distance, take: limit };

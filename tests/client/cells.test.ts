@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { cellOf, joinedPath } from "../../lib/client/cells";
 import { kindOf } from "../../lib/client/columns";
-import { parseExact, stringifyExact } from "../../lib/client/json";
+import { parseExact, stringifyExact } from "../../lib/json";
 
 const shown = (json, kind = "text", cut) => cellOf(parseExact(json), { kind }, cut);
 

@@ -11,7 +11,18 @@ export interface EntryRow {
   name: string;
   kind: string;
   default_schema: string | null;
+  /** JSON. */
+  origins: string;
 }
+
+/** The tables that `c` is a partition or an heir of, at any remove. */
+const ORIGINS = raw(`(
+  WITH RECURSIVE above(oid) AS (
+    SELECT inhparent FROM pg_inherits WHERE inhrelid = c.oid
+    UNION SELECT inhparent FROM pg_inherits JOIN above ON inhrelid = above.oid
+  )
+  SELECT coalesce(json_agg(json_build_object('schema', s.nspname, 'name', p.relname)), '[]')::text
+  FROM pg_class p JOIN pg_namespace s ON s.oid = p.relnamespace WHERE p.oid = ANY (ARRAY(SELECT oid FROM above)))`);
 
 /** The schema named in the URL, else the first on the search path. */
 function defaultSchema(schema: string | null): Sql {
@@ -22,7 +33,7 @@ function defaultSchema(schema: string | null): Sql {
 export function listQuery(schema: string | null): Sql {
   return sql`
     SELECT n.nspname::text AS schema, c.relname::text AS name, c.relkind::text AS kind,
-      ${defaultSchema(schema)} AS default_schema
+      ${defaultSchema(schema)} AS default_schema, ${ORIGINS} AS origins
     FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
     WHERE ${READABLE} AND NOT c.relispartition
     ORDER BY n.nspname <> ${defaultSchema(schema)}, n.nspname, c.relname`;
@@ -44,6 +55,7 @@ export interface ColumnRow {
   modifier: number;
   collation: string;
   not_null: boolean;
+  generated: string | null;
 }
 
 export interface IndexRow {
@@ -52,11 +64,15 @@ export interface IndexRow {
   unique: boolean;
   partial: boolean;
   btree: boolean;
+  /** Whether it finds the words of a tsvector, which is its first key. */
+  full_text: boolean;
   keys: { number: number; text: string; options: number; family: string; collation: string }[];
 }
 
 export interface DescriptionRow extends EntryRow {
   version: string;
+  language: string;
+  triggers: string[];
   whole_readable: boolean;
   has_children: boolean;
   has_foreign_part: boolean;
@@ -74,7 +90,9 @@ const COLUMNS = raw(`
     a.attnotnull AND NOT EXISTS (
       SELECT FROM pg_constraint k
       WHERE k.conrelid = c.oid AND k.contype = 'n' AND NOT k.convalidated AND k.conkey[1] = a.attnum
-    ) AS not_null
+    ) AS not_null,
+    (SELECT pg_get_expr(adbin, adrelid) FROM pg_attrdef
+      WHERE adrelid = c.oid AND adnum = a.attnum AND a.attgenerated <> '') AS generated
   FROM pg_attribute a
   WHERE a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
     AND has_column_privilege(c.oid, a.attnum, 'SELECT')
@@ -113,6 +131,8 @@ const TYPES = raw(`
 const INDEXES = raw(`
   SELECT x.relname AS name, i.indisprimary AS primary, i.indisunique AS unique,
     i.indpred IS NOT NULL AS partial, x.relam = (SELECT oid FROM pg_am WHERE amname = 'btree') AS btree,
+    (SELECT opcintype = 'tsvector'::regtype AND opcmethod <> (SELECT oid FROM pg_am WHERE amname = 'btree')
+      FROM pg_opclass WHERE oid = i.indclass[0]) AS full_text,
     (SELECT json_agg(json_build_object(
         'number', i.indkey[k], 'options', i.indoption[k], 'collation', i.indcollation[k],
         'family', (SELECT opcfamily FROM pg_opclass WHERE oid = i.indclass[k]),
@@ -156,7 +176,9 @@ export function describeQuery(schema: string | null, table: TableName): Sql {
   return sql`
     SELECT to_json(found)::text AS description FROM (
       SELECT n.nspname AS schema, c.relname AS name, c.relkind AS kind, ${defaultSchema(schema)} AS default_schema,
-        ${versionOf(raw("c.oid"))} AS version,
+        ${versionOf(raw("c.oid"))} AS version, ${ORIGINS} AS origins,
+        current_setting('default_text_search_config') AS language,
+        ARRAY(SELECT pg_get_triggerdef(oid) FROM pg_trigger WHERE tgrelid = c.oid AND NOT tgisinternal) AS triggers,
         has_table_privilege(c.oid, 'SELECT') AS whole_readable,
         EXISTS (SELECT FROM pg_inherits WHERE inhparent = c.oid) AS has_children,
         EXISTS (SELECT FROM (${PARTS}) p WHERE relkind = 'f') AS has_foreign_part,
@@ -173,7 +195,7 @@ export function describeQuery(schema: string | null, table: TableName): Sql {
     ) found`;
 }
 
-export interface ReferenceRow extends Omit<EntryRow, "kind"> {
+export interface ReferenceRow extends Omit<EntryRow, "kind" | "origins"> {
   columns: string[];
   referenced: string[];
 }

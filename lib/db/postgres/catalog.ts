@@ -23,7 +23,8 @@ import {
   referencesQuery,
 } from "./catalog-queries";
 import { typeTraits } from "./column-types";
-import { type ColumnTraits, type TableTraits, traitsOf } from "./traits";
+import { findFullText } from "./full-text";
+import { builtinTraits, type ColumnTraits, type TableTraits, traitsOf } from "./traits";
 
 const KINDS: Record<string, TableKind> = {
   r: "table",
@@ -35,7 +36,7 @@ const KINDS: Record<string, TableKind> = {
 
 export async function listTables(run: Run, schema: string | null): Promise<TableEntry[]> {
   const rows = await run<EntryRow>(listQuery(schema));
-  return rows.map((row) => ({ name: nameOf(row, row.default_schema), kind: KINDS[row.kind]! }));
+  return rows.map(toEntry);
 }
 
 export async function describeTable(
@@ -68,6 +69,13 @@ function nameOf(
   return { schema: schema === defaultSchema ? null : schema, name };
 }
 
+function toEntry(row: EntryRow): TableEntry {
+  const origins = (JSON.parse(row.origins) as { schema: string; name: string }[]).map((origin) =>
+    nameOf(origin, row.default_schema),
+  );
+  return { name: nameOf(row, row.default_schema), kind: KINDS[row.kind]!, origins };
+}
+
 function toTable(found: DescriptionRow): Table {
   const traits: TableTraits = {
     children: found.kind === "p" ? "partitions" : found.has_children ? "heirs" : null,
@@ -87,7 +95,14 @@ function toTable(found: DescriptionRow): Table {
       const nullable = !(enforced && row.not_null);
       return [
         row,
-        { name: row.name, type: row.type, nullable, sortable: traits.family !== null, traits },
+        {
+          name: row.name,
+          type: row.type,
+          nullable,
+          sortable: traits.family !== null,
+          holdsText: traits.textual,
+          traits,
+        },
       ];
     }),
   );
@@ -107,8 +122,7 @@ function toTable(found: DescriptionRow): Table {
     });
   }
   return {
-    name: nameOf(found, found.default_schema),
-    kind: KINDS[found.kind]!,
+    ...toEntry(found),
     schema: found.schema,
     columns: [...columns.values()],
     key: key ?? [],
@@ -118,6 +132,7 @@ function toTable(found: DescriptionRow): Table {
       table: nameOf(row, found.default_schema),
       referencedColumns: row.referenced,
     })),
+    fullText: findFullText(found, [...columns.values()]),
     version: found.version,
     traits,
   };
@@ -140,17 +155,12 @@ function toIndex(row: IndexRow, columns: Map<ColumnRow, Column>): Index {
 }
 
 function physical(name: string, type: string): Column {
-  const traits: ColumnTraits = {
-    base: `pg_catalog.${type}`,
-    builtin: type,
-    domain: false,
-    array: false,
-    format: "text",
-    textual: false,
-    family: type,
-    operators: null,
-    precision: 0,
-    foldCollation: "default",
+  return {
+    name,
+    type,
+    nullable: false,
+    sortable: true,
+    physical: true,
+    traits: builtinTraits(type),
   };
-  return { name, type, nullable: false, sortable: true, physical: true, traits };
 }

@@ -11,6 +11,7 @@ import {
   raw,
   type Sql,
   sql,
+  type TextOp,
 } from "../sql";
 import { traitsOf } from "./traits";
 
@@ -37,17 +38,21 @@ export function condition(test: Condition): Sql {
     case "in":
       return oneOf(column, test.values);
     case "contains":
-    case "starts_with": {
-      const collation = identifier(traitsOf(column).foldCollation);
-      return sql`CAST(${ref} AS text) COLLATE ${collation} ILIKE ${likePattern(test.op, test.text)} ESCAPE '!'`;
-    }
+    case "starts_with":
+      return textMatch(column, ref, test.op, test.text);
     case "not":
       return sql`(${all(test.all.map(condition))}) IS NOT TRUE`;
     case "native":
+    case "search":
       return test.test as Sql;
     default:
       return sql`${compared(column, test.op)} ${valueSql(column, test.value)}`;
   }
+}
+
+export function textMatch(column: Column, ref: Sql, op: TextOp, text: string): Sql {
+  const collation = identifier(traitsOf(column).foldCollation);
+  return sql`CAST(${ref} AS text) COLLATE ${collation} ILIKE ${likePattern(op, text)} ESCAPE '!'`;
 }
 
 function oneOf(column: Column, values: Value[]): Sql {

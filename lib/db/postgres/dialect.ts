@@ -1,15 +1,17 @@
-import { columnRef, sql } from "../sql";
 import type { Dialect } from "../dialect";
+import { columnRef, sql } from "../sql";
 import { createIndex } from "./advice";
 import { describeTable, listReferences, listTables } from "./catalog";
-import { condition, orderBy, tieBreaks } from "./conditions";
+import { condition, orderBy, textMatch, tieBreaks } from "./conditions";
 import { copyStatement } from "./copy";
 import { drawSample } from "./draw";
 import { countBySample, countByStatistics } from "./estimates";
 import { hop } from "./hop";
 import { render } from "./render";
+import { match, withKeys } from "./search";
 import { seek } from "./seek";
 import { timeAxis } from "./time-axis";
+import { builtinTraits } from "./traits";
 import { accepts, bindFilter, bindValue, findShortened } from "./values";
 
 /** `schema` is the default schema; null leaves it to the search path. */
@@ -34,6 +36,10 @@ export function postgresDialect(schema: string | null): Dialect {
     decodeJson: (json) => json,
     decodeValue: (_column, rendered) => rendered,
     findShortened,
+    textMatch,
+    match,
+    withKeys,
+    numberTraits: builtinTraits("float4"),
     hop,
     countByStatistics,
     countBySample,

@@ -16,7 +16,7 @@ export async function countByStatistics(
   table: Table,
   filters: Condition[],
 ): Promise<number | null> {
-  if (filters.some(({ op }) => op === "contains" || op === "starts_with")) return null;
+  if (filters.some(({ op }) => ["contains", "starts_with", "search"].includes(op))) return null;
   if (
     !(
       await readSize(

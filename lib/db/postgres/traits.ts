@@ -43,3 +43,19 @@ export function traitsOf(column: Column): ColumnTraits {
 export function tableTraitsOf(table: Table): TableTraits {
   return table.traits as TableTraits;
 }
+
+/** For a column that the catalog does not list. */
+export function builtinTraits(type: string): ColumnTraits {
+  return {
+    base: `pg_catalog.${type}`,
+    builtin: type,
+    domain: false,
+    array: false,
+    format: "text",
+    textual: false,
+    family: type,
+    operators: null,
+    precision: 0,
+    foldCollation: "default",
+  };
+}

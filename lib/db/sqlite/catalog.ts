@@ -22,14 +22,24 @@ import {
   listQuery,
   referencesQuery,
 } from "./catalog-queries";
-import { affinityOf, type ColumnTraits, ROWID_NAMES, traitsOf } from "./traits";
+import { findFullText } from "./full-text";
+import { affinityOf, type ColumnTraits, NUMBER_TRAITS, ROWID_NAMES, traitsOf } from "./traits";
+import { originsOf, readVirtualTables, type VirtualTable } from "./virtual-tables";
 
 const KINDS: Record<string, TableKind> = { table: "table", view: "view", virtual: "virtual_table" };
 const PROBES_AT_ONCE = 200;
 
+/** A full-text table over another is an index. It opens by name, but is not listed. */
 export async function listTables(run: Run): Promise<TableEntry[]> {
   const rows = await run<EntryRow>(listQuery);
-  return rows.map((row) => ({ name: { schema: null, name: row.name }, kind: KINDS[row.type]! }));
+  const virtuals = await readVirtualTables(run);
+  return rows
+    .filter(({ name }) => !virtuals.find((virtual) => virtual.name === name)?.options.content)
+    .map((row) => toEntry(row, virtuals));
+}
+
+function toEntry({ name, type }: EntryRow, virtuals: VirtualTable[]): TableEntry {
+  return { name: { schema: null, name }, kind: KINDS[type]!, origins: originsOf(name, virtuals) };
 }
 
 export async function describeTable(run: Run, name: TableName): Promise<Table | null> {
@@ -37,7 +47,8 @@ export async function describeTable(run: Run, name: TableName): Promise<Table | 
   const [row] = await run<{ description: string }>(describeQuery(name.name));
   if (!row) return null;
   const found = JSON.parse(row.description) as DescriptionRow;
-  const table = { name, schema: "main" };
+  const virtuals = await readVirtualTables(run);
+  const table = { ...toEntry(found, virtuals), schema: "main" };
   const visible = found.columns.filter(({ hidden }) => hidden !== 1);
   const names = visible.map((column) => column.name);
   const mayCollate = found.type === "view" || /COLLATE/i.test(found.sql);
@@ -56,6 +67,7 @@ export async function describeTable(run: Run, name: TableName): Promise<Table | 
       type: column.type,
       nullable,
       sortable: collations[i] !== null,
+      holdsText: traits.affinity === "text" || /STRING|^(ANY)?$/i.test(column.type),
       traits,
     };
   });
@@ -69,11 +81,11 @@ export async function describeTable(run: Run, name: TableName): Promise<Table | 
   }
   return {
     ...table,
-    kind: KINDS[found.type]!,
     columns,
     key,
     indexes: key.length > 0 ? indexes : indexes.map((index) => ({ ...index, terms: [] })),
     foreignKeys: toForeignKeys(found.foreign_keys),
+    fullText: findFullText(found.name, columns, rowid, virtuals),
     version: String(found.version),
     traits: null,
   };
@@ -121,8 +133,14 @@ function rowidOf(found: DescriptionRow, columns: Column[]): Column | undefined {
     (name) => !found.columns.some((column) => column.name.toLowerCase() === name),
   );
   if (name === undefined) return undefined;
-  const traits: ColumnTraits = { affinity: "numeric", collation: "BINARY", utf8: true };
-  return { name, type: "INTEGER", nullable: false, sortable: true, physical: true, traits };
+  return {
+    name,
+    type: "INTEGER",
+    nullable: false,
+    sortable: true,
+    physical: true,
+    traits: NUMBER_TRAITS,
+  };
 }
 
 function chooseKey(

@@ -1,6 +1,16 @@
 import type { Condition } from "../../paging/condition";
 import type { Column, Term } from "../../paging/table";
-import { all, columnRef, join, likePattern, OPERATORS, raw, type Sql, sql } from "../sql";
+import {
+  all,
+  columnRef,
+  join,
+  likePattern,
+  OPERATORS,
+  raw,
+  type Sql,
+  sql,
+  type TextOp,
+} from "../sql";
 import { valueSql } from "./stored";
 import { traitsOf } from "./traits";
 
@@ -19,6 +29,7 @@ export function condition(test: Condition): Sql {
     case "not":
       return sql`NOT coalesce(${all(test.all.map(condition))}, 0)`;
     case "native":
+    case "search":
       return sql`(${test.test as Sql})`;
     default:
       return sql`${ref} ${raw(OPERATORS[test.op])} ${valueSql(test.value)}`;
@@ -26,7 +37,7 @@ export function condition(test: Condition): Sql {
 }
 
 /** LIKE folds only ASCII. For other alphabets GLOB is given each letter in all its cases: `[éÉ]`. */
-function textMatch(ref: Sql, op: "contains" | "starts_with", text: string): Sql {
+export function textMatch(ref: Sql, op: TextOp, text: string): Sql {
   if (/^[ -~]*$/.test(text)) return sql`${ref} LIKE ${likePattern(op, text)} ESCAPE '!'`;
   const pattern = [...text].map((letter) => {
     const upper = letter.toUpperCase();
@@ -40,7 +51,7 @@ function textMatch(ref: Sql, op: "contains" | "starts_with", text: string): Sql 
     const single = [...cases].filter((spelling) => [...spelling].length === 1);
     return single.length > 1 || "*?[".includes(letter) ? `[${single.join("")}]` : letter;
   });
-  return sql`${ref} GLOB ${`${op === "contains" ? "*" : ""}${pattern.join("")}*`}`;
+  return sql`${ref} GLOB ${`${op === "contains" ? "*" : ""}${pattern.join("")}${op === "is" ? "" : "*"}`}`;
 }
 
 /** Forms that no change of case leads to, by the upper case that they share. */

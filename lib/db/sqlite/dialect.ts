@@ -1,17 +1,18 @@
-import { sql } from "../sql";
 import type { Dialect } from "../dialect";
+import { sql } from "../sql";
 import { createIndex } from "./advice";
 import { describeTable, listReferences, listTables } from "./catalog";
-import { condition, orderBy, tieBreaks } from "./conditions";
+import { condition, orderBy, textMatch, tieBreaks } from "./conditions";
 import { copyStatement } from "./copy";
 import { drawSample } from "./draw";
 import { countBySample, countByStatistics } from "./estimates";
 import { hop } from "./hop";
 import { decodeJson, output, render } from "./render";
+import { match, withKeys } from "./search";
 import { seek } from "./seek";
-import { timeAxis } from "./time-axis";
 import { decodeValue, isValue } from "./stored";
-import { traitsOf } from "./traits";
+import { timeAxis } from "./time-axis";
+import { NUMBER_TRAITS, traitsOf } from "./traits";
 import { bindFilter, bindValue, findShortened } from "./values";
 
 export const sqliteDialect: Dialect = {
@@ -34,6 +35,13 @@ export const sqliteDialect: Dialect = {
   decodeJson,
   decodeValue: (column, rendered) => decodeValue(rendered, traitsOf(column).utf8),
   findShortened,
+  textMatch: (column, ref, op, text) =>
+    traitsOf(column).affinity === "text"
+      ? textMatch(ref, op, text)
+      : sql`(typeof(${ref}) = 'text' AND ${textMatch(ref, op, text)})`,
+  match,
+  withKeys,
+  numberTraits: NUMBER_TRAITS,
   hop,
   countByStatistics,
   countBySample,

@@ -1,7 +1,7 @@
 /** Shapes each range so that SQLite's planner seeks, with statistics or without. */
 import { type Condition, conditionsOn, isPinned, nullsIn } from "../../paging/condition";
 import type { Order } from "../../paging/order";
-import { FEW_ROWS } from "../../paging/plan";
+import { FEW_ROWS, isFullText } from "../../paging/plan";
 import type { Range } from "../../paging/ranges";
 import type { Index, Table } from "../../paging/table";
 import { exceeds } from "../counts";
@@ -48,6 +48,11 @@ async function narrowRival(
   { table, plan, filters }: RowQuery,
 ): Promise<Index | undefined> {
   for (const index of plan.rivals) {
+    if (isFullText(index)) {
+      const { matches } = filters.find((test) => test.op === "search")!;
+      if (await exceeds(run, matches as Sql, FEW_ROWS)) continue;
+      return index;
+    }
     const tests: Condition[] = [];
     for (const { column, nullFlag } of index.terms) {
       if (nullFlag) break;

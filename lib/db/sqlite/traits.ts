@@ -11,6 +11,8 @@ export interface ColumnTraits {
   utf8: boolean;
 }
 
+export const NUMBER_TRAITS: ColumnTraits = { affinity: "numeric", collation: "BINARY", utf8: true };
+
 export function traitsOf(column: Column): ColumnTraits {
   return column.traits as ColumnTraits;
 }

@@ -10,6 +10,7 @@ import { driverError } from "../driver-error";
 import { SharingAdapter } from "../sqlite/adapter";
 import { buildIndex, columnsOf, type IndexJob } from "./build-index";
 import { migrate } from "./format";
+import { buildFullText, dropFullText, searchedColumns } from "./full-text";
 
 export type { Import };
 
@@ -88,6 +89,7 @@ export class Store {
   }
 
   async forget(table: string): Promise<void> {
+    dropFullText(this.connection, table);
     this.connection.exec(`DROP TABLE IF EXISTS ${quoteName(table)}`);
     await this.prisma.import.delete({ where: { table } });
   }
@@ -138,6 +140,14 @@ export class Store {
 
   columnsOf(table: string): string[] {
     return columnsOf(this.connection, table);
+  }
+
+  searchedColumns(table: string): string[] {
+    return searchedColumns(this.connection, table);
+  }
+
+  indexText(table: string, columns: string[], onProgress: (done: number) => void): void {
+    buildFullText(this.connection, table, columns, onProgress);
   }
 
   index(job: IndexJob, onProgress: (done: number) => void): void {

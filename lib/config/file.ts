@@ -1,0 +1,28 @@
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { Failure, whyNotOpened } from "../failure";
+import { type Settings, settingsFrom } from "../settings";
+import { parseOptions } from "./options";
+import { configSchema } from "./schema";
+
+/** The settings in a config file, over the defaults. */
+export function readConfig(file: string): Settings {
+  let text: string;
+  try {
+    text = readFileSync(file, "utf8");
+  } catch (error) {
+    throw new Failure("invalid", `Cannot open ${path.resolve(file)}: ${whyNotOpened(error)}.`);
+  }
+  return settingsFrom(parseOptions(configSchema, parseJson(file, text.replace(/^\uFEFF/, ""))));
+}
+
+/** The parser's own message may quote the text around the fault, and so a password. */
+function parseJson(file: string, text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    const position = /at position (\d+)/.exec((error as Error).message)?.[1];
+    const line = position && ` at line ${text.slice(0, Number(position)).split("\n").length}`;
+    throw new Failure("invalid", `${file} is not valid JSON${line ?? ""}.`);
+  }
+}

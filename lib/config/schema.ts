@@ -1,0 +1,86 @@
+/** What a config file may say. `config.schema.json` is made from this. */
+
+import { z } from "zod";
+
+const whole = (least: number, most = 1_000_000_000): z.ZodInt =>
+  z
+    .int("must be a whole number")
+    .min(least, `must be ${least} or more`)
+    .max(most, `must be ${most} or less`);
+const name = z.string("must be text").min(1, "cannot be empty");
+const names = z.array(name, "must be a list of names");
+
+const databaseSearch = z.strictObject({
+  columns: names
+    .min(1, "cannot be empty")
+    .optional()
+    .describe("The columns to search. Default: all that hold text."),
+  index: z
+    .union([name, z.literal(false)], "must be a name, or false")
+    .optional()
+    .describe(
+      "An FTS5 table, or a tsvector column or index; false uses none. Default: one found in the catalog.",
+    ),
+  language: name
+    .optional()
+    .describe("The text search configuration that a tsvector column was made with."),
+  exact: name.optional().describe("Rows in which this column is the whole search come first."),
+});
+
+const engineSearch = z.strictObject({
+  engine: z.enum(
+    ["elasticsearch", "opensearch", "meilisearch"],
+    "must be elasticsearch, opensearch or meilisearch",
+  ),
+  url: z
+    .url({ protocol: /^https?$/, error: "must be an http or https URL" })
+    .describe("The engine's address. It may hold a user and password."),
+  index: name.describe("The engine's index or alias."),
+  apiKeyEnv: name.optional().describe("The environment variable that holds an API key."),
+  fields: names.min(1, "cannot be empty").optional().describe("The documents' fields to search."),
+  keyField: name.optional().describe("The documents' field that holds the table's key."),
+  tiebreaker: name.optional().describe("A unique, sortable field for search_after."),
+  window: whole(1).optional().describe("The most hits that the index gives by offset."),
+});
+
+export const tableConfig = z.strictObject({
+  hidden: z
+    .boolean("must be true or false")
+    .optional()
+    .describe("The table cannot be listed or opened."),
+  hiddenColumns: names
+    .optional()
+    .describe("Columns that cannot be read, sorted, filtered or searched."),
+  key: z
+    .union([name, names.min(1)], "must be a column or a list of them")
+    .optional()
+    .describe("Columns that are unique together, for a table whose key the catalog does not give."),
+  sort: name.optional().describe("The order when a request has no sort, written as in a URL."),
+  search: z
+    .union([name, databaseSearch, engineSearch], "must be the name of an index, or an object")
+    .optional()
+    .describe("How q is answered. A name is short for {index: name}."),
+});
+
+export const configSchema = z.strictObject(
+  {
+    $schema: z.string().optional(),
+    limit: whole(1, 100_000).optional().describe("Rows a page, when a request does not say."),
+    maxLimit: whole(1, 100_000).optional().describe("The most rows a page."),
+    maxOffset: whole(0).optional().describe("The most rows that page or skip may pass over."),
+    queryTimeoutMs: whole(1).optional().describe("The time limit of a page."),
+    countTimeoutMs: whole(1)
+      .optional()
+      .describe("The time limit of a count, and of an export that makes no progress."),
+    tables: z
+      .record(z.string(), tableConfig, "must be an object")
+      .optional()
+      .describe("By each table's name, as in URLs."),
+  },
+  "must be an object",
+);
+
+export type Config = z.infer<typeof configSchema>;
+export type TableConfig = z.infer<typeof tableConfig>;
+export type DatabaseSearchConfig = z.infer<typeof databaseSearch>;
+export type EngineConfig = z.infer<typeof engineSearch>;
