@@ -35,7 +35,12 @@ export function CountControl({
           </span>
         )}
         {estimate !== undefined && <b> about {rows(Number(estimate.toPrecision(3)))}</b>}
-        {total && !counting && <b>{rows(total.count)}</b>}
+        {total && !counting && (
+          <b>
+            {total.at_least && "at least "}
+            {rows(total.count)}
+          </b>
+        )}
       </output>
       {taken && !counting && (
         <time className="muted" dateTime={total.counted_at} title={taken.toLocaleString()}>

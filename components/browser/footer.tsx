@@ -35,7 +35,15 @@ export function Footer({ list, indexing, children, paged, onPaged }: Props): Rea
           <span aria-hidden>{Math.round(indexing.build.progress * 100)}%</span>
         </label>
       )}
-      {page && !page.indexed && !indexing.handled && <IndexAdvice advice={page.advice} />}
+      {page?.ranked && (
+        <span className={styles.note}>
+          Best matches first
+          {list.cutOff && ". The search engine gives no more: add a word to see others."}
+        </span>
+      )}
+      {page && !page.ranked && !page.indexed && !indexing.handled && (
+        <IndexAdvice advice={page.advice} />
+      )}
       <div className={styles.activity} data-busy={list.loading} />
     </footer>
   );

@@ -1,6 +1,7 @@
 import * as Dialog from "@radix-ui/react-dialog";
 import { CircleHelp, X } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
+import { isShortcut } from "@/lib/client/grid-keys";
 import styles from "./browser.module.css";
 
 const KEYS = [
@@ -13,6 +14,7 @@ const KEYS = [
   ["S Shift+S", "Sort by this column, or add it to the sort"],
   ["M", "Open this column's menu"],
   ["+ -", "Widen or narrow this column"],
+  ["/", "Search"],
   ["?", "This help"],
 ] as const;
 
@@ -20,9 +22,8 @@ export function Help(): ReactNode {
   const [open, setOpen] = useState(false);
   const opener = useRef<Element | null>(null);
   useEffect(() => {
-    const onKeyDown = ({ key, target }: KeyboardEvent): void => {
-      if (key !== "?" || (target as Element).closest("input, textarea, select, [role=dialog]"))
-        return;
+    const onKeyDown = (event: KeyboardEvent): void => {
+      if (event.key !== "?" || !isShortcut(event)) return;
       opener.current = document.activeElement;
       setOpen(true);
     };

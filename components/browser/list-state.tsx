@@ -1,14 +1,16 @@
 import { CircleAlert, Inbox, SearchX } from "lucide-react";
 import type { ReactNode } from "react";
-import { ApiError } from "@/lib/client/api";
-import { withFilters } from "@/lib/client/filters";
+import { ApiError, type TableInfo } from "@/lib/client/api";
+import { readFilters, withFilters } from "@/lib/client/filters";
+import { withSearch } from "@/lib/client/search";
 import type { List } from "@/lib/client/use-list";
-import { filtersOf, withPlace } from "@/lib/client/view";
+import { filtersOf, valueOf, withPlace } from "@/lib/client/view";
 import { Notice } from "../shell/notice";
 import { Snippet } from "../ui/snippet";
 import styles from "./browser.module.css";
 
 interface Props {
+  table: TableInfo;
   list: List;
   /** Whether the page on screen lies past the last row. */
   pastEnd: boolean;
@@ -17,7 +19,7 @@ interface Props {
 }
 
 /** What stands over the grid when it has no rows to show, or under it when more failed to come. */
-export function ListState({ list, pastEnd, search, onGo }: Props): ReactNode {
+export function ListState({ table, list, pastEnd, search, onGo }: Props): ReactNode {
   const { error, page, extent } = list;
   const retry = <button onClick={list.retry}>Retry</button>;
   if (error && page) {
@@ -47,7 +49,16 @@ export function ListState({ list, pastEnd, search, onGo }: Props): ReactNode {
       </Notice>
     );
   } else if (page && extent.start === extent.end && list.hasTop) {
-    notice = filtersOf(search) ? (
+    const q = valueOf(search, "q")?.trim();
+    notice = q ? (
+      <Notice
+        icon={SearchX}
+        title="No rows match"
+        detail={`No row${readFilters(search).length > 0 ? " that passes these filters" : ""} has every word of “${q}”.`}
+      >
+        <button onClick={() => onGo(withSearch(search, "", table.search))}>Clear the search</button>
+      </Notice>
+    ) : filtersOf(search) ? (
       <Notice icon={SearchX} title="No rows match" detail="No row passes all of these filters.">
         <button onClick={() => onGo(withFilters(search, []))}>Clear the filters</button>
       </Notice>

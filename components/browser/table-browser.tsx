@@ -1,9 +1,10 @@
 "use client";
 
-import { type ReactNode, useRef, useState } from "react";
+import { type ReactNode, useMemo, useRef, useState } from "react";
 import { parsePage, type RawResponse, type Row, type TableInfo, tablePath } from "@/lib/client/api";
 import { addFilter } from "@/lib/client/filters";
 import type { Position } from "@/lib/client/grid-keys";
+import { marksOf } from "@/lib/client/search";
 import type { Session } from "@/lib/client/session";
 import { useCatalog } from "@/lib/client/use-catalog";
 import { useCount } from "@/lib/client/use-count";
@@ -16,6 +17,7 @@ import { RowDetail } from "../detail/row-detail";
 import { FilterChips } from "../filters/filter-chips";
 import { FilterMenu } from "../filters/filter-menu";
 import { Grid, type GridHandle } from "../grid/grid";
+import { MarksContext } from "../grid/value";
 import { JumpMenu, type Jumps } from "../jump/jump-menu";
 import { TopBar } from "../shell/top-bar";
 import styles from "./browser.module.css";
@@ -26,6 +28,7 @@ import { Footer } from "./footer";
 import { Help } from "./help";
 import { ListState } from "./list-state";
 import { Pager } from "./pager";
+import { SearchBox } from "./search-box";
 import { useColumns } from "./use-columns";
 import { UseThisView } from "./use-this-view";
 
@@ -44,7 +47,8 @@ export function TableBrowser({ source, name, opened }: Props): ReactNode {
   const counter = useCount(table, search);
   const total = counter.total?.count;
   const list = useList(table, search, session, { total, landmarks: counter.landmarks }, first);
-  const columns = useColumns(table, view, list.page?.rows, list.sure);
+  const columns = useColumns(table, view, list.page, list.sure);
+  const marks = useMemo(() => marksOf(search, table.search), [search, table.search]);
   const pages = usePages(list, view, total);
   const indexing = useIndexing(table, search, list);
   const paged = isPaged(search);
@@ -88,8 +92,10 @@ export function TableBrowser({ source, name, opened }: Props): ReactNode {
     go(change(withoutPageNumber(current()), changes), list.sure);
 
   return (
-    <>
+    <MarksContext value={marks}>
+      {" "}
       <TopBar source={source} table={name}>
+        <SearchBox table={table} view={view} onDone={() => grid.current!.focus()} />
         <div className={styles.tools}>
           <FilterMenu columns={columns.all} onAdd={(filter) => go(addFilter(current(), filter))} />
           <ColumnsMenu
@@ -102,6 +108,7 @@ export function TableBrowser({ source, name, opened }: Props): ReactNode {
             columns={columns.all}
             search={search}
             total={total}
+            ranked={!!list.page?.ranked}
             jumps={jumps}
           />
           <ExportMenu table={name} search={search} />
@@ -134,6 +141,7 @@ export function TableBrowser({ source, name, opened }: Props): ReactNode {
             onRest={view.rest}
           />
           <ListState
+            table={table}
             list={list}
             pastEnd={paged && pages.rows.start >= pages.rows.end}
             search={search}
@@ -164,7 +172,7 @@ export function TableBrowser({ source, name, opened }: Props): ReactNode {
         {paged && (list.page || !list.error) && (
           <Pager pages={pages} onSize={(limit) => rearrange({ view: "pages", limit })} />
         )}
-      </Footer>
-    </>
+      </Footer>{" "}
+    </MarksContext>
   );
 }

@@ -1,9 +1,9 @@
 import { useMemo, useState } from "react";
-import type { Row, TableInfo } from "@/lib/client/api";
+import type { RowsPage, TableInfo } from "@/lib/client/api";
 import { type Column, describeColumns } from "@/lib/client/columns";
 import { addFilter } from "@/lib/client/filters";
 import type { View } from "@/lib/client/use-view";
-import { shownColumns, sortOf, toggleSort, withColumns } from "@/lib/client/view";
+import { shownColumns, shownSort, toggleSort, withColumns } from "@/lib/client/view";
 import { ColumnMenu } from "../filters/column-menu";
 import type { ColumnActions } from "../grid/grid-header";
 
@@ -17,13 +17,14 @@ export interface Columns {
   show(names: string[]): void;
 }
 
-/** A table's columns, and what their headers can do. `rows` are any that are at hand. */
+/** A table's columns, and what their headers can do. `page` is any that is at hand. */
 export function useColumns(
   table: TableInfo,
   { search, go, current }: View,
-  rows: Row[] | undefined,
+  page: RowsPage | undefined,
   placeIsSure: boolean,
 ): Columns {
+  const { rows, ranked = false } = page ?? {};
   // A column is measured on the first rows that have it, and then holds still through scrolling and sorting.
   const [described, setDescribed] = useState(() => ({
     all: describeColumns(table, []),
@@ -47,7 +48,7 @@ export function useColumns(
     const names = shown.map(({ name }) => name);
     const show = (wanted: string[]): void => go(withColumns(current(), wanted, all), placeIsSure);
     const actions: ColumnActions = {
-      sorted: sortOf(search),
+      sorted: shownSort(search, table.sort, ranked),
       sort: ({ name }, add) => go(toggleSort(current(), name, add)),
       resize: ({ name }, width) =>
         setDescribed((last) => ({
@@ -69,5 +70,5 @@ export function useColumns(
       ),
     };
     return { all, shown, actions, show };
-  }, [all, current, go, placeIsSure, search, table.name]);
+  }, [all, current, go, placeIsSure, ranked, search, table]);
 }

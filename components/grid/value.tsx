@@ -1,7 +1,8 @@
-import type { ReactNode } from "react";
+import { createContext, type ReactNode, use } from "react";
 import type { Row } from "@/lib/client/api";
 import { cellOf, joinedPath } from "@/lib/client/cells";
 import type { Column } from "@/lib/client/columns";
+import { type Marks, splitAtMarks } from "@/lib/client/search";
 import styles from "./value.module.css";
 
 interface Props {
@@ -12,11 +13,23 @@ interface Props {
   tabIndex?: number;
 }
 
+/** What the search in force is looking for. */
+export const MarksContext = createContext<Marks | null>(null);
+
 /** One value, looking like what it is. Its text is only ever a text node. */
 export function Value({ row, column, text: whole, tabIndex }: Props): ReactNode {
   const { look, text } = cellOf(row.values[column.name], column, row.cut.includes(column.name));
   const joined = column.foreignKey && joinedPath(row, column.foreignKey, "out");
-  let content: ReactNode = whole ?? text;
+  const marks = use(MarksContext);
+  const pieces = splitAtMarks(
+    whole ?? text,
+    column.name,
+    /^(null|empty|bytes)$/.test(look) ? null : marks,
+  );
+  let content: ReactNode =
+    pieces.length === 1
+      ? pieces[0]
+      : pieces.map((piece, i) => (i % 2 ? <mark key={i}>{piece}</mark> : piece));
   if (joined) {
     content = (
       <a href={joined} tabIndex={tabIndex} title={`Open this row in ${column.foreignKey!.table}`}>
@@ -29,7 +42,7 @@ export function Value({ row, column, text: whole, tabIndex }: Props): ReactNode 
         {content}
       </a>
     );
-  } else if (look === "time") {
+  } else if (look === "time" && pieces.length === 1) {
     const [, day, time, rest] =
       /^(\d{4}-\d\d-\d\d)([T ]\d\d:\d\d(?::\d\d)?)?(.*)$/s.exec(text) ?? [];
     if (day) {

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from "react";
 import type { TableInfo } from "@/lib/client/api";
 import { formatNumber } from "@/lib/client/cells";
 import type { Column } from "@/lib/client/columns";
-import { sortOf, withPlace } from "@/lib/client/view";
+import { shownSort, withPlace } from "@/lib/client/view";
 import { ValueInput } from "../filters/value-input";
 import { Popover, Section } from "../ui/popover";
 import { Calendar } from "./calendar";
@@ -22,11 +22,15 @@ interface Props {
   columns: Column[];
   search: string;
   total: number | undefined;
+  ranked: boolean;
   jumps: Jumps;
 }
 
-export function JumpMenu({ table, columns, search, total, jumps }: Props): ReactNode {
-  const leadName = sortOf(search)[0]?.name ?? table.key[0];
+export function JumpMenu({ table, columns, search, total, ranked, jumps }: Props): ReactNode {
+  const byEngine = ranked && table.search.method === "engine";
+  const leadName = ranked
+    ? undefined
+    : (shownSort(search, table.sort, false)[0]?.name ?? table.key[0]);
   const lead = columns.find(({ name }) => name === leadName);
   const timed = columns.filter(
     ({ kind, sortable }) => sortable && (kind === "time" || kind === "date"),
@@ -67,7 +71,7 @@ export function JumpMenu({ table, columns, search, total, jumps }: Props): React
               {lead && (
                 <ToValue column={lead} onGo={(start) => toView(withPlace(search, { start }))} />
               )}
-              {(toRow || table.paging === "keyset") && (
+              {(toRow || (table.paging === "keyset" && !byEngine)) && (
                 <ToNumber
                   label="Percent"
                   hint="0 to 100"
@@ -85,7 +89,7 @@ export function JumpMenu({ table, columns, search, total, jumps }: Props): React
                 onGo={toRow}
               />
             </Section>
-            {timed.length > 0 && (
+            {timed.length > 0 && !byEngine && (
               <Calendar table={table.name} search={search} columns={timed} onGo={toView} />
             )}
           </>

@@ -1,6 +1,7 @@
 /** The browser's calls to the public API. */
 import LinkHeader from "http-link-header";
 import { parseExact } from "../json";
+import type { SearchInfo } from "./search";
 
 export type Values = Record<string, unknown>;
 
@@ -34,6 +35,9 @@ export interface TableInfo extends TableEntry {
   indexes: { columns: string[] }[];
   /** Only imported tables have it. */
   indexing?: IndexBuild[];
+  /** The order when a request has no sort, if the config gives one. */
+  sort?: string;
+  search: SearchInfo;
   foreign_keys: KeyInfo[];
   referenced_by: KeyInfo[];
 }
@@ -60,6 +64,10 @@ export interface RowsPage {
   next: string | null;
   indexed: boolean;
   advice: string | undefined;
+  /** Whether the rows come by relevance. */
+  ranked: boolean;
+  /** Whether they end here only because a search engine gives no more. */
+  cutOff: boolean;
 }
 
 export interface Landmark {
@@ -70,6 +78,7 @@ export interface Landmark {
 export interface Count {
   count: number;
   counted_at: string;
+  at_least?: boolean;
 }
 
 interface Problem {
@@ -117,6 +126,7 @@ export function parsePage({ body, link }: RawResponse): RowsPage {
     meta: {
       indexed: boolean;
       advice?: string;
+      search?: { ranked: boolean; cut_off: boolean };
       cursors?: string[];
       truncated?: { row: number; column: string }[];
     };
@@ -134,6 +144,8 @@ export function parsePage({ body, link }: RawResponse): RowsPage {
     next: queryOf("next"),
     indexed: meta.indexed,
     advice: meta.advice,
+    ranked: !!meta.search?.ranked,
+    cutOff: !!meta.search?.cut_off,
   };
 }
 

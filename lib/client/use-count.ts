@@ -27,11 +27,14 @@ export interface Counter {
 }
 
 /** Its queries are disabled, so only `start` and `askEstimate` ever reach the server. */
-export function useCount({ name, key }: TableInfo, search: string): Counter {
+export function useCount({ name, key, sort }: TableInfo, search: string): Counter {
   const client = useQueryClient();
   const filters = filtersOf(search);
   // Sorting by the key is the order that there was already, so its landmarks still fit.
-  const byKey = valueOf(search, "sort") === key.map(formatColumnName).join();
+  const byKey =
+    !sort &&
+    valueOf(search, "q") === null &&
+    valueOf(search, "sort") === key.map(formatColumnName).join();
   const list = listOf(byKey ? change(search, { sort: null }) : search);
   const [progress, setProgress] = useState(0);
   // Null once Count has been pressed. A query that nobody watches is dropped, which is what clears it.

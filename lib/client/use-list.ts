@@ -29,6 +29,8 @@ export interface List {
   rowAt(index: number): Row | undefined;
   /** Any page in memory, for what all of them say alike. */
   page: RowsPage | undefined;
+  /** Whether the last page in memory is where a search engine stops. */
+  cutOff: boolean;
   held: Held;
   loading: boolean;
   error: Error | null;
@@ -124,6 +126,7 @@ export function useList(
     sure,
     rowAt,
     page: head,
+    cutOff: !!tail?.cutOff,
     held,
     loading: query.isFetching,
     error: query.isFetching ? null : query.error,

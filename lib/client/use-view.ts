@@ -20,6 +20,8 @@ export interface View {
   current(): string;
   /** Shows another view, as a new step in the history. `sure` says that its `at` is right. */
   go(search: string, sure?: boolean): void;
+  /** Shows another view in place of this step. */
+  amend(search: string): void;
   /** Notes the place on screen. It reaches the address bar after a pause, or before anything is clicked. */
   rest(spot: Spot, step?: boolean): void;
 }
@@ -82,6 +84,15 @@ export function useView(opened: string): View {
     },
     [begin, flush],
   );
+  const amend = useCallback(
+    (next: string) => {
+      flush(false);
+      write("replaceState", next);
+      begin(next);
+    },
+    [begin, flush],
+  );
+
   const rest = useCallback(
     ({ cursor, number, pixels }: Spot, step?: boolean) => {
       // The first row needs no place.
@@ -103,5 +114,5 @@ export function useView(opened: string): View {
     () => (window.history.state as { pixels?: number } | null)?.pixels ?? 0,
     () => 0,
   );
-  return { search, session, pixels, current, go, rest };
+  return { search, session, pixels, current, go, amend, rest };
 }

@@ -5,7 +5,7 @@
 import { formatColumnName, formatSort, parseNameList, parseSort, type SortItem } from "../names";
 
 const PLACE = /^((cursor|page|start|percent|skip|at)$|last_)/;
-const FILTER = /^(filter\[|q$)/;
+const FILTER = /^(filter\[|(q|q_prefix)$)/;
 const ORDER = /^(sort|nulls)$/;
 
 /** Rows a request, unless pages are longer. */
@@ -91,6 +91,16 @@ export function gridSearch(search: string, place: string): string {
 export function sortOf(search: string): SortItem[] {
   const sort = valueOf(search, "sort");
   return sort ? parseSort(sort) : [];
+}
+
+/** The sort in force: the URL's, else the table's own unless a search is ranking the rows. */
+export function shownSort(
+  search: string,
+  tableSort: string | undefined,
+  ranked: boolean,
+): SortItem[] {
+  const sort = sortOf(search);
+  return sort.length > 0 || ranked || !tableSort ? sort : parseSort(tableSort);
 }
 
 /** Cursors belong to one order, so a new one starts from the top. */

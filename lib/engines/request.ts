@@ -38,7 +38,7 @@ export async function askEngine<T>(
       signal: AbortSignal.any(signal ? [signal, timeout] : [timeout]),
     });
     const text = await response.text();
-    answer = response.ok || text.startsWith("{") ? parseExact(text) : {};
+    answer = response.ok || text.startsWith("{") ? (parseExact(text) ?? {}) : {};
   } catch {
     if (signal?.aborted) throw aborted();
     throw timeout.aborted

@@ -3,7 +3,7 @@ import { formatTableName } from "../names";
 import type { Table } from "../paging/table";
 import type { Settings } from "../settings";
 import { defaultSort, findTable } from "./catalog";
-import { configOf, configure, hidesAnything, isHidden, optionPath } from "./configure";
+import { configOf, configure, hidesAnything, optionPath, showsHidden } from "./configure";
 import { searchSetupOf } from "./search";
 import type { Source } from "./source";
 
@@ -43,7 +43,7 @@ function checkTable(source: Source, found: Table): void {
     parent &&
     hidesAnything(config) &&
     found.kind !== "virtual_table" &&
-    !isHidden(source, { ...found, name: { schema: null, name: "" } })
+    !showsHidden(source, found)
   ) {
     const option = config.hidden ? "hidden" : "hiddenColumns";
     throw new OptionError(

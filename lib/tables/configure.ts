@@ -30,9 +30,12 @@ export function hidesAnything({ hidden, hiddenColumns }: TableConfig): boolean {
   return !!hidden || !!hiddenColumns?.length;
 }
 
-/** A partition, or a full-text table, would show what its origin hides. */
 export function isHidden(source: Source, table: TableEntry): boolean {
-  if (configOf(source, table).hidden) return true;
+  return !!configOf(source, table).hidden || showsHidden(source, table);
+}
+
+/** A partition, or a full-text table, would show what its origin hides. */
+export function showsHidden(source: Source, table: TableEntry): boolean {
   // SQLite's SQL may spell a name in any case.
   const shown = [table.name, ...table.origins].map((name) => formatTableName(name).toLowerCase());
   return Object.entries(source.settings.tables).some(([key, config]) => {

@@ -1,4 +1,6 @@
 import { afterAll, beforeAll, beforeEach, expect } from "vitest";
+import { parseOptions } from "../../lib/config/options";
+import { configSchema } from "../../lib/config/schema";
 import { driverFor } from "../../lib/db/open";
 import { getCalendar } from "../../lib/http/calendar";
 import { getTable, getTables } from "../../lib/http/catalog";
@@ -10,7 +12,8 @@ import { getHealth } from "../../lib/http/health";
 import { getLandmarks } from "../../lib/http/landmarks";
 import { getRows } from "../../lib/http/rows";
 import { getSample } from "../../lib/http/sample";
-import { DEFAULT_SETTINGS } from "../../lib/settings";
+import { DEFAULT_SETTINGS, settingsFrom } from "../../lib/settings";
+import { checkTables } from "../../lib/tables/check-config";
 import { createSource } from "../../lib/tables/source";
 
 const UNDER_A_TABLE = {
@@ -119,10 +122,19 @@ export function withDatabase(engine, setup = "") {
     Object.assign(db, await engine.create());
     await db.exec(setup);
     Object.assign(db, await openApi(db.url));
+    /** Checks a config and serves with it, as the command does. */
+    db.configure = async (config) => {
+      const { source } = db;
+      const settings = settingsFrom(parseOptions(configSchema, config));
+      settings.tables = await checkTables({ ...source, settings });
+      Object.assign(source.settings, settings);
+      source.described.clear();
+    };
     db.oracle = async (sql) => (await db.query(sql)).map(({ id }) => id);
     db.walkIds = async (path) => (await db.walkBothWays(path)).map(({ id }) => id);
   });
   beforeEach(() => {
+    if (db.source.settings.tables !== DEFAULT_SETTINGS.tables) db.source.described.clear();
     Object.assign(db.source.settings, DEFAULT_SETTINGS);
     db.statements.length = 0;
   });

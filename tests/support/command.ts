@@ -1,5 +1,8 @@
 import { spawn } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
+import { rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import path from "node:path";
 
 const CLI = path.resolve("dist/cli.js");
@@ -26,11 +29,15 @@ export function rowseek(args, options) {
   return launch(args, options).exited;
 }
 
+/** `options.config` is written to a file that lasts as long as the server. */
 export async function startServer(args, options) {
+  const file = options?.config && path.join(tmpdir(), `rowseek-${randomUUID()}.json`);
+  if (file) writeFileSync(file, JSON.stringify(options.config));
   const { child, output, exited } = launch(args, {
     ...options,
-    env: { ROWSEEK_PORT: "0", ...options?.env },
+    env: { ROWSEEK_PORT: "0", ROWSEEK_CONFIG: file ?? "", ...options?.env },
   });
+  if (file) void exited.then(() => rmSync(file));
   const url = await new Promise((resolve, reject) => {
     child.stdout.on("data", () => {
       const found = / at (http:\S+)\n/.exec(output.stdout);
