@@ -127,3 +127,18 @@ test("the store is not indexed when it is served as a database", async () => {
   expect((await server.json("/api/tables/a/rows?sort=v")).meta.advice).toContain("CREATE INDEX");
   expect((await server.json("/api/tables/a")).data.indexing).toBeUndefined();
 });
+
+test("--search builds a full-text index, which goes with its table", async () => {
+  folder.write("a.csv", "id,title,note\n1,Café door,x\n2,door door,y\n3,indoors,door\n");
+  expect((await importing("a.csv", "--search", "nope")).stderr).toContain("nope");
+  await importing("a.csv", "--search", "title");
+  const server = await start();
+  const found = async (q) =>
+    (await server.json(`/api/tables/a/rows?q=${q}`)).data.map(({ id }) => id);
+  expect((await server.json("/api/tables")).data).toHaveLength(1);
+  expect(await found("door")).toEqual([2, 1]);
+  expect(await found("cafe")).toEqual([1]);
+  folder.write("a.csv", "id,title\n7,window\n8,door\n");
+  await importing("a.csv", "--replace");
+  expect(await found("door")).toEqual([8]);
+});

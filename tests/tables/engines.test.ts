@@ -1,5 +1,4 @@
-import { beforeAll, beforeEach, expect, onTestFinished, test } from "vitest";
-import { describe } from "../../lib/client/filters";
+import { beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { expectRefused, withDatabase } from "../support/api";
 import { engines } from "../support/engines";
 import { loadIndex, startStandIn } from "../support/search-engines";

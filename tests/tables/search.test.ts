@@ -1,6 +1,5 @@
 import fc from "fast-check";
-import { expect, test } from "vitest";
-import { describe } from "../../lib/client/filters";
+import { describe, expect, test } from "vitest";
 import { cursorOf, expectRefused, withDatabase } from "../support/api";
 import { engines, postgres, sqlite } from "../support/engines";
 
