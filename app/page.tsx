@@ -1,15 +1,15 @@
-import type { ReactNode } from "react";
 import { ProblemPage } from "@/components/shell/problem-page";
 import { TopBar } from "@/components/shell/top-bar";
 import { TableList } from "@/components/tables/table-list";
-import { errorOf } from "@/lib/client/api";
+import { apiPath, errorOf } from "@/lib/client/api";
 import { getTables } from "@/lib/http/catalog";
 import { askOwnApi } from "@/lib/http/own-api";
 import { getRuntime } from "@/lib/runtime";
+import type { ReactNode } from "react";
 
 export default async function TablesPage(): Promise<ReactNode> {
   const source = getRuntime().label;
-  const tables = await askOwnApi(getTables, "/api/tables");
+  const tables = await askOwnApi(getTables, apiPath());
   if (tables.status !== 200)
     return (
       <ProblemPage

@@ -19,6 +19,8 @@ export interface Input {
 
 export interface FailureDetails extends Partial<Input> {
   advice?: string;
+  /** The largest page size, when a larger one was refused. */
+  maxSize?: number;
 }
 
 const BRAND = Symbol.for("rowseek.failure");

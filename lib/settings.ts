@@ -1,5 +1,7 @@
+import { checkNames } from "./config/check-names";
 import { OptionError } from "./config/options";
 import type { Config, TableConfig } from "./config/schema";
+import type { HeaderNames, ParamNames } from "./renaming";
 
 export interface Settings {
   /** Rows a page, when the caller does not say. */
@@ -7,12 +9,15 @@ export interface Settings {
   maxLimit: number;
   /** The most rows that a caller may pass over by OFFSET. */
   maxOffset: number;
+  maxPages: number;
   queryTimeoutMs: number;
   countTimeoutMs: number;
   /** Where links point, whatever the request says. */
   baseUrl: string | null;
   /** Whether links follow a proxy's forwarded headers. */
   trustProxy: boolean;
+  paramNames: ParamNames;
+  headerNames: HeaderNames;
   tables: Record<string, TableConfig>;
 }
 
@@ -20,10 +25,13 @@ export const DEFAULT_SETTINGS: Settings = {
   limit: 100,
   maxLimit: 1000,
   maxOffset: 100_000,
+  maxPages: Infinity,
   queryTimeoutMs: 15_000,
   countTimeoutMs: 300_000,
   baseUrl: null,
   trustProxy: false,
+  paramNames: {},
+  headerNames: {},
   tables: {},
 };
 
@@ -39,5 +47,6 @@ export function settingsFrom(config: Config): Settings {
       config.limit,
       `must not be above maxLimit, which is ${settings.maxLimit}.`,
     );
+  checkNames(settings);
   return settings;
 }

@@ -1,7 +1,10 @@
+import type { TableInfo } from "@/lib/client/api";
+import { apiPath, checkDownload } from "@/lib/client/api";
+import { asksEngine } from "@/lib/client/search";
+import { change, exportSearch } from "@/lib/client/view";
+import { useQuery } from "@tanstack/react-query";
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
-import { apiPath } from "@/lib/client/api";
-import { change, exportSearch } from "@/lib/client/view";
 import { Popover, Section } from "../ui/popover";
 import styles from "./browser.module.css";
 
@@ -11,7 +14,7 @@ const FORMATS = [
 ] as const;
 
 /** Plain links, so that the browser streams the file to disk and shows its progress or its failure. */
-export function ExportMenu({ table, search }: { table: string; search: string }): ReactNode {
+export function ExportMenu({ table, search }: { table: TableInfo; search: string }): ReactNode {
   const trigger = (
     <button>
       <Download size={14} />
@@ -20,21 +23,41 @@ export function ExportMenu({ table, search }: { table: string; search: string })
   );
   return (
     <Popover label="Export" trigger={trigger}>
-      {(close) => (
-        <Section title="Every matching row, in this order, with these columns">
-          {FORMATS.map(([format, name, use]) => (
-            <a
-              key={format}
-              download
-              href={apiPath(table, "export", change(exportSearch(search), { format }))}
-              className={styles.format}
-              onClick={close}
-            >
-              <b>{name}</b> <span className="muted">{use}</span>
-            </a>
-          ))}
-        </Section>
-      )}
+      {(close) => <Formats table={table} search={search} onChosen={close} />}
     </Popover>
+  );
+}
+
+function Formats({
+  table,
+  search,
+  onChosen,
+}: {
+  table: TableInfo;
+  search: string;
+  onChosen(): void;
+}): ReactNode {
+  const pathOf = (format: string): string =>
+    apiPath(table.name, "export", change(exportSearch(search), { format }));
+  // A browser does not show why a download was refused, and one from a search engine may well be.
+  const { error } = useQuery({
+    queryKey: ["export", pathOf("csv")],
+    queryFn: ({ signal }) => checkDownload(pathOf("csv"), signal),
+    enabled: asksEngine(search, table.search),
+  });
+  if (error)
+    return (
+      <Section title="These rows cannot be exported">
+        <p role="alert">{error.message}</p>
+      </Section>
+    );
+  return (
+    <Section title="Every matching row, in this order, with these columns">
+      {FORMATS.map(([format, name, use]) => (
+        <a key={format} download href={pathOf(format)} className={styles.format} onClick={onChosen}>
+          <b>{name}</b> <span className="muted">{use}</span>
+        </a>
+      ))}
+    </Section>
   );
 }

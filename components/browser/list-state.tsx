@@ -1,10 +1,10 @@
-import { CircleAlert, Inbox, SearchX } from "lucide-react";
-import type { ReactNode } from "react";
 import { ApiError, type TableInfo } from "@/lib/client/api";
 import { readFilters, withFilters } from "@/lib/client/filters";
-import { withSearch } from "@/lib/client/search";
+import { clashesWithEngine, withSearch } from "@/lib/client/search";
 import type { List } from "@/lib/client/use-list";
 import { filtersOf, valueOf, withPlace } from "@/lib/client/view";
+import { CircleAlert, Inbox, SearchX } from "lucide-react";
+import type { ReactNode } from "react";
 import { Notice } from "../shell/notice";
 import { Snippet } from "../ui/snippet";
 import styles from "./browser.module.css";
@@ -32,7 +32,24 @@ export function ListState({ table, list, pastEnd, search, onGo }: Props): ReactN
     );
   }
   let notice: ReactNode = null;
-  if (error) {
+  if (error && clashesWithEngine(search, table.search)) {
+    const alone = withSearch(withFilters(search, []), valueOf(search, "q")!, table.search);
+    notice = (
+      <Notice
+        icon={CircleAlert}
+        title="This search cannot be sorted or filtered"
+        detail="A search engine chooses these rows and their order."
+        isError
+      >
+        <div className="line">
+          <button onClick={() => onGo(alone)}>Keep only the search</button>
+          <button onClick={() => onGo(withSearch(search, "", table.search))}>
+            Clear the search
+          </button>
+        </div>
+      </Notice>
+    );
+  } else if (error) {
     const { status, advice } =
       error instanceof ApiError ? { status: error.problem.status, advice: error.advice } : {};
     notice = (
@@ -54,7 +71,7 @@ export function ListState({ table, list, pastEnd, search, onGo }: Props): ReactN
       <Notice
         icon={SearchX}
         title="No rows match"
-        detail={`No row${readFilters(search).length > 0 ? " that passes these filters" : ""} has every word of “${q}”.`}
+        detail={`No row${readFilters(search).length > 0 ? " that passes these filters" : ""} has every word of “${q}”${whereSearched(table)}.`}
       >
         <button onClick={() => onGo(withSearch(search, "", table.search))}>Clear the search</button>
       </Notice>
@@ -75,4 +92,10 @@ export function ListState({ table, list, pastEnd, search, onGo }: Props): ReactN
     );
   }
   return notice && <div className={styles.state}>{notice}</div>;
+}
+
+function whereSearched({ search: { columns }, ...table }: TableInfo): string {
+  if (!columns || columns.length === table.columns.length) return "";
+  if (columns.length === 0) return ", since this table has no text columns. Use a filter";
+  return columns.length > 5 ? " in its text columns" : ` in ${columns.join(", ")}`;
 }

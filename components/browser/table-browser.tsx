@@ -1,7 +1,6 @@
 "use client";
 
-import { type ReactNode, useMemo, useRef, useState } from "react";
-import { parsePage, type RawResponse, type Row, type TableInfo, tablePath } from "@/lib/client/api";
+import { apiPath, parsePage, type RawResponse, type Row, type TableInfo } from "@/lib/client/api";
 import { addFilter } from "@/lib/client/filters";
 import type { Position } from "@/lib/client/grid-keys";
 import { marksOf } from "@/lib/client/search";
@@ -13,6 +12,7 @@ import { useList } from "@/lib/client/use-list";
 import { usePages } from "@/lib/client/use-pages";
 import { useView } from "@/lib/client/use-view";
 import { change, isPaged, withoutPageNumber, withPlace } from "@/lib/client/view";
+import { useMemo, useRef, useState, type ReactNode } from "react";
 import { RowDetail } from "../detail/row-detail";
 import { FilterChips } from "../filters/filter-chips";
 import { FilterMenu } from "../filters/filter-menu";
@@ -40,7 +40,7 @@ interface Props {
 }
 
 export function TableBrowser({ source, name, opened }: Props): ReactNode {
-  const table = useCatalog<TableInfo>(`/api${tablePath(name)}`, opened.table);
+  const table = useCatalog<TableInfo>(apiPath(name), opened.table);
   const [first] = useState(() => opened.page && parsePage(opened.page));
   const view = useView(opened.search);
   const { search, session, go, current } = view;
@@ -111,7 +111,7 @@ export function TableBrowser({ source, name, opened }: Props): ReactNode {
             ranked={!!list.page?.ranked}
             jumps={jumps}
           />
-          <ExportMenu table={name} search={search} />
+          <ExportMenu table={table} search={search} />
           <UseThisView table={name} current={current} />
           <Help />
         </div>

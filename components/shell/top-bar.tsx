@@ -1,5 +1,5 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
+import { homePath } from "../../lib/client/api";
 import styles from "./shell.module.css";
 
 interface Props {
@@ -13,9 +13,9 @@ export function TopBar({ source, table, children }: Props): ReactNode {
   return (
     <header className={styles.bar}>
       <div className={styles.path}>
-        <Link href="/" prefetch={false} className={styles.brand}>
+        <a href={homePath()} className={styles.brand}>
           Rowseek
-        </Link>
+        </a>
         {source && <span className={styles.source}>{source}</span>}
         {table && <h1 className={styles.table}>{table}</h1>}
       </div>

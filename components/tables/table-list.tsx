@@ -1,10 +1,10 @@
 "use client";
 
-import { Database, Eye, SearchX, Table2 } from "lucide-react";
-import { type ReactNode, useState } from "react";
-import { type RawResponse, type TableEntry, tablePath } from "@/lib/client/api";
+import { apiPath, tablePath, type RawResponse, type TableEntry } from "@/lib/client/api";
 import { formatNumber } from "@/lib/client/cells";
 import { useCatalog } from "@/lib/client/use-catalog";
+import { Database, Eye, SearchX, Table2 } from "lucide-react";
+import { useState, type ReactNode } from "react";
 import { Notice } from "../shell/notice";
 import styles from "./table-list.module.css";
 
@@ -12,7 +12,7 @@ import styles from "./table-list.module.css";
 const SHOWN_AT_FIRST = 200;
 
 export function TableList({ rendered }: { rendered: RawResponse }): ReactNode {
-  const tables = useCatalog<TableEntry[]>("/api/tables", rendered);
+  const tables = useCatalog<TableEntry[]>(apiPath(), rendered);
   const [typed, setTyped] = useState("");
   const [showAll, setShowAll] = useState(false);
   if (tables.length === 0)

@@ -22,6 +22,9 @@ export const serverFlags = (): Option[] => [
   flag("--config <file>", "a JSON file of limits, names and settings for each table"),
   flag("--base-url <url>", "what links begin with").argParser(baseUrl),
   flag("--trust-proxy", "build links from a proxy's forwarded headers"),
+  flag("--cors <origin>", "let this origin's scripts read the API; may be repeated").argParser(
+    origins,
+  ),
 ];
 
 export const replaceFlag = (): Option => flag("--replace", "replace the table if there is one");
@@ -83,6 +86,19 @@ function baseUrl(text: string): string {
     throw new InvalidArgumentError("It must be an http or https URL with no query.");
   }
   return (url.origin + url.pathname).replace(/\/+$/, "").replaceAll(",", "%2C");
+}
+
+function origins(text: string, earlier: string[] = []): string[] {
+  const given = text.split(",").map((item) => item.trim());
+  return [
+    ...earlier,
+    ...given.map((origin) => {
+      if (origin === "*") return origin;
+      if (!/^https?:\/\/[^/?#@*]+\/?$/i.test(origin) || !URL.canParse(origin))
+        throw new InvalidArgumentError("It must be an origin, such as https://example.com, or *.");
+      return new URL(origin).origin;
+    }),
+  ];
 }
 
 /** Every flag has a variable: `--data-dir` is `ROWSEEK_DATA_DIR`. */

@@ -59,7 +59,16 @@ async function dyingAtOnce<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
-function report({ file, table, old, namesake, survey, indexed, searched }: Outcome): string[] {
+function report({
+  file,
+  table,
+  old,
+  options,
+  namesake,
+  survey,
+  indexed,
+  searched,
+}: Outcome): string[] {
   const indexes = [
     ...(indexed.length > 0 ? [`  Indexed ${indexed.map(quoted).join(", ")}.`] : []),
     ...(searched.length > 0
@@ -69,6 +78,9 @@ function report({ file, table, old, namesake, survey, indexed, searched }: Outco
   if (!survey)
     return [`${file.name} is unchanged since it was imported as "${table}".`, ...indexes];
   const { columns, rows, format, notes } = survey;
+  const dropped = Object.keys(old?.path === file.path ? (JSON.parse(old.options) as object) : {})
+    .filter((name) => !(name in options))
+    .map((name) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`);
   const width = Math.min(Math.max(...columns.map(({ name }) => name.length)), 30);
   return [
     `Imported ${file.name} as "${table}"${old ? ", in place of the table that was there" : ""}: ${amount(rows, "row")}, ${format}.`,
@@ -77,6 +89,9 @@ function report({ file, table, old, namesake, survey, indexed, searched }: Outco
         `  ${name.padEnd(width)}  ${note ? `${type.padEnd(8)}  ${note}` : type}`,
     ),
     ...notes.map((note) => `  ${note}`),
+    ...(dropped.length > 0
+      ? [`  It was read with ${dropped.join(", ")} before, and not now.`]
+      : []),
     ...(namesake
       ? [
           `  "${namesake.table}" is from ${namesake.path}. To replace it, import with --table and --replace.`,

@@ -1,9 +1,10 @@
+#!/usr/bin/env node
 /** The `rowseek` command. */
 import { Command, type Option } from "commander";
 import { OptionError } from "../config/options";
 import { Failure, isFailure } from "../failure";
 import { dataDirFlag, readingFlags, replaceFlag, rowsFlag, serverFlags, tableFlags } from "./flags";
-import { type ImportOptions, runImport } from "./import";
+import { runImport, type ImportOptions } from "./import";
 import { writeSample } from "./sample";
 import { serve, type ServeOptions } from "./serve";
 import { isFile } from "./source";

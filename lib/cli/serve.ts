@@ -1,15 +1,18 @@
 import type { RequestListener, Server } from "node:http";
+import { setSite } from "../client/site";
 import { readConfig } from "../config/file";
 import { driverFor } from "../db/open";
 import { encode } from "../http/query";
 import { formatTableName } from "../names";
 import { setRuntime } from "../runtime";
+import { front } from "../server/front";
+import { listen } from "../server/listen";
+import { importNext, loadApp } from "../server/next-app";
+import { prefixOf } from "../server/paths";
 import { settingsFrom } from "../settings";
 import { checkTables } from "../tables/check-config";
 import { createSource } from "../tables/source";
 import type { ImportOptions } from "./import";
-import { listen } from "./listen";
-import { importNext, loadApp } from "./next-app";
 import { chooseSource } from "./source";
 
 export interface ServeOptions extends ImportOptions {
@@ -18,6 +21,7 @@ export interface ServeOptions extends ImportOptions {
   config?: string;
   baseUrl?: string;
   trustProxy?: boolean;
+  cors?: string[];
   rows: number;
 }
 
@@ -46,7 +50,9 @@ export async function serve(given: string[], options: ServeOptions): Promise<voi
   const served = { ...createSource(database, settings), indexer };
   settings.tables = await checkTables(served);
   setRuntime({ source: served, label });
-  open!(await loadApp());
+  const { paramNames, limit, maxLimit, maxOffset } = settings;
+  setSite({ prefix: prefixOf(settings.baseUrl), paramNames, limit, maxLimit, maxOffset });
+  open!(front(await loadApp(), { settings, cors: options.cors ?? [] }));
   stopOnSignals(server, async () => {
     indexer?.close();
     await database.close();

@@ -1,7 +1,10 @@
 /** The browser's calls to the public API. */
-import LinkHeader from "http-link-header";
 import { parseExact } from "../json";
+import { defaultName, wireName } from "../renaming";
+import type { ListPage } from "./list-page";
+import { linkTo } from "./list-page";
 import type { SearchInfo } from "./search";
+import { getSite, renamed } from "./site";
 
 export type Values = Record<string, unknown>;
 
@@ -57,11 +60,8 @@ export interface Row {
   cut: string[];
 }
 
-export interface RowsPage {
-  rows: Row[];
-  /** The query strings of the pages on each side. */
-  prev: string | null;
-  next: string | null;
+/** Its links are query strings. */
+export interface RowsPage extends ListPage<Row> {
   indexed: boolean;
   advice: string | undefined;
   /** Whether the rows come by relevance. */
@@ -99,12 +99,18 @@ export class ApiError extends Error {
   }
 }
 
-export function tablePath(name: string, search = ""): string {
-  return `/tables/${encodeURIComponent(name)}${search && `?${search}`}`;
+export function homePath(): string {
+  return `${getSite().prefix}/`;
 }
 
-export function apiPath(name: string, route: string, search: string): string {
-  return `/api${tablePath(name)}/${route}${search && `?${search}`}`;
+export function tablePath(name: string, search = ""): string {
+  return `${homePath()}tables/${encodeURIComponent(name)}${search && `?${search}`}`;
+}
+
+/** The list of tables, a table, or a route under one. */
+export function apiPath(name?: string, route?: string, search = ""): string {
+  const path = ["api/tables", name && encodeURIComponent(name), route].filter(Boolean).join("/");
+  return `${homePath()}${path}${search && `?${renamed(search, wireName)}`}`;
 }
 
 export function errorOf({ status, body }: RawResponse): ApiError {
@@ -133,11 +139,11 @@ export function parsePage({ body, link }: RawResponse): RowsPage {
   };
   const rows = data.map((values, i): Row => ({ values, cursor: meta.cursors?.[i] ?? "", cut: [] }));
   for (const { row, column } of meta.truncated ?? []) rows[row]!.cut.push(column);
-  // A header has to stay short, so after a very long query it may lack a link that the body has.
-  const header = LinkHeader.parse(link);
   // Only the query is kept: behind a tunnel or a proxy, the link's origin may not be the one this page has.
-  const queryOf = (rel: string): string | null =>
-    (header.rel(rel)[0]?.uri ?? links[rel])?.split("?")[1] ?? null;
+  const queryOf = (rel: string): string | null => {
+    const search = linkTo(rel, link, { links })?.split("?")[1];
+    return search === undefined ? null : renamed(search, defaultName);
+  };
   return {
     rows,
     prev: queryOf("prev"),
@@ -187,6 +193,12 @@ export async function fetchLandmarks(
     }
     onProgress(landmarks.at(-1)?.row ?? 0);
   }
+}
+
+/** Throws if a download would be refused. */
+export async function checkDownload(path: string, signal: AbortSignal): Promise<true> {
+  await (await get(path, signal)).body?.cancel();
+  return true;
 }
 
 export async function toRaw(response: Response): Promise<RawResponse> {

@@ -1,8 +1,7 @@
 /** Finds a row's number from landmarks, with page requests alone. Cursors are opaque, but `until` compares them. */
 import type { Landmark } from "./api";
+import { getSite } from "./site";
 import { change } from "./view";
-
-const MOST_A_PAGE = 1000;
 
 /** `rowsIn` fetches a page and gives its length. `total` bounds the search past the last landmark. */
 export async function rowsBefore(
@@ -11,6 +10,7 @@ export async function rowsBefore(
   total: number,
   rowsIn: (search: string) => Promise<number>,
 ): Promise<number> {
+  const most = Math.min(getSite().maxLimit, 1000);
   const from = (landmark: Landmark | undefined, skip: number, limit: number): Promise<number> =>
     rowsIn(
       change("", { cursor: landmark?.cursor ?? null, skip: skip || null, until: cursor, limit }),
@@ -27,10 +27,10 @@ export async function rowsBefore(
   const skip = await lastPassing(
     0,
     span,
-    MOST_A_PAGE,
+    most,
     async (rows) => (await from(landmark, rows, 1)) > 0,
   );
-  return passed + skip + (await from(landmark, skip, MOST_A_PAGE));
+  return passed + skip + (await from(landmark, skip, most));
 }
 
 /** Bisects until `low`, which passes, is within `near` of `high`, which does not. */

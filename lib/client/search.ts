@@ -1,6 +1,7 @@
 /** A search as the person types it, and where it shows in the rows. */
 
 import { wordsOf } from "../names";
+import { readFilters } from "./filters";
 import { change, valueOf, withPlace } from "./view";
 
 export interface SearchInfo {
@@ -33,10 +34,38 @@ export function marksOf(search: string, { method, columns }: SearchInfo): Marks 
   const words = (tokens ?? wordsOf(text))
     .toSorted((a, b) => b.length - a.length)
     .map((word) => word.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&"));
-  return words.length === 0 ? null : { pattern: new RegExp(`(${words.join("|")})`, "iu"), columns };
+  if (words.length === 0) return null;
+  // An index finds words from their start. Scripts written without spaces have no such place.
+  const start = tokens ? "(?<![\\p{sc=Latin}\\p{sc=Greek}\\p{sc=Cyrillic}\\p{N}])" : "";
+  return {
+    pattern: new RegExp(`${start}(${(tokens ? words.map(withAccents) : words).join("|")})`, "iu"),
+    columns,
+  };
+}
+
+const ACCENTED = Array.from({ length: 0x180 - 0xc0 }, (_, i) => String.fromCharCode(0xc0 + i));
+
+/** Most indexes take `voce` for `você`. */
+function withAccents(word: string): string {
+  const bare = (letter: string): string => letter.normalize("NFD")[0]!.toLowerCase();
+  return word.replace(
+    /\p{sc=Latin}/gu,
+    (letter) =>
+      `[${letter}${bare(letter)}${ACCENTED.filter((other) => bare(other) === bare(letter)).join("")}]`,
+  );
 }
 
 /** The text in pieces. Those at odd positions are matches. */
 export function splitAtMarks(text: string, column: string, marks: Marks | null): string[] {
   return marks && (marks.columns?.includes(column) ?? true) ? text.split(marks.pattern) : [text];
+}
+
+export function asksEngine(search: string, { method }: SearchInfo): boolean {
+  return method === "engine" && wordsOf(valueOf(search, "q") ?? "").length > 0;
+}
+
+export function clashesWithEngine(search: string, info: SearchInfo): boolean {
+  return (
+    asksEngine(search, info) && (valueOf(search, "sort") !== null || readFilters(search).length > 0)
+  );
 }

@@ -3,6 +3,7 @@
  * place: 0 is the first row there, and earlier rows are negative. Row numbers are a separate matter.
  */
 import type { Landmark, RowsPage } from "./api";
+import { getSite } from "./site";
 import { change, placeOf, valueOf } from "./view";
 
 /** A page, and the index of its first row. */
@@ -15,9 +16,6 @@ export interface Entry {
   place: string;
   index: number;
 }
-
-/** The server's `maxOffset`. */
-export const MOST_SKIPPED = 100_000;
 
 export class Session {
   readonly opening: Entry;
@@ -53,7 +51,7 @@ export class Session {
     this.claimIsSure = fromTop || sure;
   }
 
-  note(page: PlacedPage): PlacedPage {
+  note(page: PlacedPage): void {
     const end = page.start + page.rows.length;
     this.low = Math.min(this.low, page.start);
     this.high = Math.max(this.high, end);
@@ -61,7 +59,6 @@ export class Session {
     if (page.next === null) this.bottom = end;
     else if (end >= (this.bottom ?? Infinity)) this.bottom = undefined;
     if (page.rows[0]) this.marks.set(page.start, page.rows[0].cursor);
-    return page;
   }
 
   /** The cheapest way to a row: the nearest known cursor at or before it, and a skip. */
@@ -79,11 +76,12 @@ export class Session {
         (best, mark) => (best && best[0] >= mark[0] ? best : mark),
         null,
       );
-    return (
-      nearest && {
-        index,
-        place: change("", { cursor: nearest[1], skip: index - nearest[0] || null }),
-      }
-    );
+    if (!nearest) return null;
+    // Where the server passes over fewer rows than this, the rest of the way is paged.
+    const skip = Math.min(index - nearest[0], getSite().maxOffset);
+    return {
+      index: nearest[0] + skip,
+      place: change("", { cursor: nearest[1], skip: skip || null }),
+    };
   }
 }

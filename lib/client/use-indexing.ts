@@ -1,6 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { useEffect, useEffectEvent } from "react";
-import { fetchData, type IndexBuild, type TableInfo, tablePath } from "./api";
+import { apiPath, fetchData, type IndexBuild, type TableInfo } from "./api";
 import type { List } from "./use-list";
 import { sortOf } from "./view";
 
@@ -21,7 +21,7 @@ export function useIndexing(table: TableInfo, search: string, list: List): Index
   const watching = table.indexing !== undefined && sort.length > 0 && !list.page?.indexed;
   const { data } = useQuery({
     queryKey: ["indexing", table.name, list.session.id],
-    queryFn: ({ signal }) => fetchData<TableInfo>(`/api${tablePath(table.name)}`, signal),
+    queryFn: ({ signal }) => fetchData<TableInfo>(apiPath(table.name), signal),
     enabled: watching,
     // The request for the rows, which starts the build, may not have arrived yet.
     refetchInterval: ({ state }) =>

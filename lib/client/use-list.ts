@@ -1,10 +1,12 @@
-import { useInfiniteQuery, useQuery } from "@tanstack/react-query";
+import { useQuery } from "@tanstack/react-query";
 import { useEffect, useState } from "react";
 import { formatColumnName } from "../names";
 import { fetchPage, type Landmark, type Row, type RowsPage, type TableInfo } from "./api";
 import { rowsBefore } from "./locate";
-import { type Entry, MOST_SKIPPED, type PlacedPage, type Session } from "./session";
-import { type Held, nextStep, pagesToKeep, type Step, type Stretch } from "./steps";
+import { type Entry, type PlacedPage, type Session } from "./session";
+import { getSite } from "./site";
+import { nextStep, pagesToKeep, type Held, type Step, type Stretch } from "./steps";
+import { useLinkedList } from "./use-linked-list";
 import { change, fetchSizeOf, gridSearch, listOf, valueOf } from "./view";
 
 /** What a count has made known. */
@@ -38,13 +40,6 @@ export interface List {
   retry(): void;
 }
 
-interface PageParam {
-  search: string;
-  /** The index at the page's near edge: its start going forwards, its end going back. */
-  edge: number;
-  backward?: true;
-}
-
 /** A fresh seek starts a little early, so that one page fills the screen whichever way the drag was going. */
 const LEAD_ROWS = 20;
 
@@ -58,34 +53,18 @@ export function useList(
 ): List {
   const [moved, setMoved] = useState<{ session: Session; entry: Entry }>();
   const entry = moved?.session === session ? moved.entry : session.opening;
-  const opening: PageParam = { search: gridSearch(search, entry.place), edge: entry.index };
   const size = fetchSizeOf(search);
-
-  const query = useInfiniteQuery({
-    queryKey: ["rows", table.name, session.id, opening],
-    async queryFn({ pageParam, signal }): Promise<PlacedPage> {
-      const page = await fetchPage(table.name, pageParam.search, signal);
-      return session.note({
-        ...page,
-        start: pageParam.edge - (pageParam.backward ? page.rows.length : 0),
-      });
-    },
-    initialPageParam: opening,
-    getNextPageParam: ({ next, start, rows }): PageParam | null =>
-      next ? { search: next, edge: start + rows.length } : null,
-    getPreviousPageParam: ({ prev, start }): PageParam | null =>
-      prev ? { search: prev, edge: start, backward: true } : null,
-    initialData:
-      first && session.id === 0 && entry === session.opening
-        ? () => ({ pages: [session.note({ ...first, start: 0 })], pageParams: [opening] })
-        : undefined,
+  const placed = (page: PlacedPage): PlacedPage => ({ ...page, start: entry.index + page.start });
+  const linked = useLinkedList<Row, RowsPage>(gridSearch(search, entry.place), {
+    key: [table.name, session.id, entry.index],
+    load: (link, signal) => fetchPage(table.name, link, signal),
+    onPage: (page) => session.note(placed(page)),
+    initialPage: session.id === 0 && entry === session.opening ? first : undefined,
     maxPages: pagesToKeep(size),
-    // Pages are added and dropped, never refetched, so comparing old with new would be wasted work.
-    structuralSharing: false,
   });
 
-  const pages = query.data?.pages;
-  const [head, tail] = [pages?.[0], pages?.at(-1)];
+  const pages = linked.pages.map(placed);
+  const [head, tail] = [pages[0], pages.at(-1)];
   const held: Held = {
     start: head?.start ?? entry.index,
     end: tail ? tail.start + tail.rows.length : entry.index + size,
@@ -93,7 +72,7 @@ export function useList(
     hasNext: tail?.next !== null,
   };
   const rowAt = (index: number): Row | undefined => {
-    const page = pages?.findLast(({ start }) => start <= index);
+    const page = pages.findLast(({ start }) => start <= index);
     return page?.rows[index - page.start];
   };
 
@@ -101,13 +80,13 @@ export function useList(
   const reachesAll =
     total !== undefined &&
     valueOf(search, "until") === null &&
-    (landmarks !== undefined || total <= MOST_SKIPPED);
+    (landmarks !== undefined || total <= getSite().maxOffset);
   const { before, sure } = useRowsBefore(
     table,
     search,
     session,
     reachesAll ? known : undefined,
-    pages?.find(({ rows }) => rows.length > 0),
+    pages.find(({ rows }) => rows.length > 0),
   );
   const spans = reachesAll && sure && before !== undefined;
   const extent = {
@@ -115,7 +94,7 @@ export function useList(
     end: session.bottom ?? (spans ? Math.max(total - before, session.high) : session.high),
   };
 
-  const more = { next: query.fetchNextPage, prev: query.fetchPreviousPage };
+  const more = { next: linked.fetchNext, prev: linked.fetchPrev };
   return {
     session,
     extent,
@@ -128,25 +107,18 @@ export function useList(
     page: head,
     cutOff: !!tail?.cutOff,
     held,
-    loading: query.isFetching,
-    error: query.isFetching ? null : query.error,
+    loading: linked.loading,
+    error: linked.error,
     take(step, seen) {
-      if (step === "next" || step === "prev") void more[step]({ cancelRefetch: false });
+      if (step === "next" || step === "prev") more[step]();
       if (step !== "reopen") return;
       const index = Math.max(seen.start - LEAD_ROWS, before === undefined ? extent.start : -before);
       const found = session.entryAt(index, before, landmarks ?? []);
       if (found && (found.index !== entry.index || found.place !== entry.place))
         setMoved({ session, entry: found });
-      else void more[seen.start < held.start ? "prev" : "next"]({ cancelRefetch: false });
+      else more[seen.start < held.start ? "prev" : "next"]();
     },
-    retry() {
-      const failed = query.isFetchPreviousPageError
-        ? more.prev
-        : query.isFetchNextPageError
-          ? more.next
-          : query.refetch;
-      void failed();
-    },
+    retry: linked.retry,
   };
 }
 

@@ -3,6 +3,7 @@
  * `view=pages`, and `at`, the number of the row at the place. Every function here gives a new string.
  */
 import { formatColumnName, formatSort, parseNameList, parseSort, type SortItem } from "../names";
+import { getSite } from "./site";
 
 const PLACE = /^((cursor|page|start|percent|skip|at)$|last_)/;
 const FILTER = /^(filter\[|(q|q_prefix)$)/;
@@ -10,7 +11,7 @@ const ORDER = /^(sort|nulls)$/;
 
 /** Rows a request, unless pages are longer. */
 const FETCH_ROWS = 100;
-const MOST_ROWS = 1000;
+
 /** A cell shows one line, so the rest of a long value is fetched only on demand. */
 const CELL_CHARACTERS = 300;
 
@@ -60,11 +61,11 @@ export function isPaged(search: string): boolean {
 
 export function pageSizeOf(search: string): number {
   const limit = Math.floor(Number(valueOf(search, "limit")));
-  return limit >= 1 ? Math.min(limit, MOST_ROWS) : FETCH_ROWS;
+  return Math.min(limit >= 1 ? limit : getSite().limit, getSite().maxLimit);
 }
 
 export function fetchSizeOf(search: string): number {
-  return Math.max(pageSizeOf(search), FETCH_ROWS);
+  return Math.min(Math.max(pageSizeOf(search), FETCH_ROWS), getSite().maxLimit);
 }
 
 /** The place as `rows` takes it. A page number becomes rows to skip, so that the links beyond it are cursors. */

@@ -1,6 +1,7 @@
 /** What a config file may say. `config.schema.json` is made from this. */
 
 import { z } from "zod";
+import { PAGING_HEADERS, RENAMED_PARAMETERS } from "../renaming";
 
 const whole = (least: number, most = 1_000_000_000): z.ZodInt =>
   z
@@ -62,16 +63,48 @@ export const tableConfig = z.strictObject({
     .describe("How q is answered. A name is short for {index: name}."),
 });
 
+const token = (what: string, pattern: RegExp): z.ZodString =>
+  z.string("must be text").regex(pattern, `must be ${what}`);
+
+function each<Key extends string, Value extends z.ZodType>(
+  keys: readonly Key[],
+  value: Value,
+): z.ZodObject<Record<Key, z.ZodOptional<Value>>> {
+  const shape = Object.fromEntries(keys.map((key) => [key, value.optional()]));
+  return z.strictObject(shape as Record<Key, z.ZodOptional<Value>>, "must be an object");
+}
+
+/** What the library's options share with a config file. */
+export const pagingConfig = z.strictObject({
+  limit: whole(1, 100_000).optional().describe("Rows a page, when a request does not say."),
+  maxLimit: whole(1, 100_000).optional().describe("The most rows a page."),
+  maxOffset: whole(0).optional().describe("The most rows that page or skip may pass over."),
+  maxPages: whole(1).optional().describe("The highest page number."),
+  queryTimeoutMs: whole(1).optional().describe("The time limit of a page."),
+  countTimeoutMs: whole(1)
+    .optional()
+    .describe("The time limit of a count, and of an export that makes no progress."),
+  paramNames: each(
+    RENAMED_PARAMETERS,
+    token("a name of letters, digits and _ . - $ [ ]", /^[\w.$[\]-]{1,64}$/),
+  )
+    .optional()
+    .describe("Other names for parameters, by their default names."),
+  headerNames: each(
+    PAGING_HEADERS,
+    z.union(
+      [token("a name of letters, digits and hyphens", /^[A-Za-z][\w-]{0,63}$/), z.literal(false)],
+      "must be a header's name, or false",
+    ),
+  )
+    .optional()
+    .describe("Other names for headers, by their default names. false drops one."),
+});
+
 export const configSchema = z.strictObject(
   {
     $schema: z.string().optional(),
-    limit: whole(1, 100_000).optional().describe("Rows a page, when a request does not say."),
-    maxLimit: whole(1, 100_000).optional().describe("The most rows a page."),
-    maxOffset: whole(0).optional().describe("The most rows that page or skip may pass over."),
-    queryTimeoutMs: whole(1).optional().describe("The time limit of a page."),
-    countTimeoutMs: whole(1)
-      .optional()
-      .describe("The time limit of a count, and of an export that makes no progress."),
+    ...pagingConfig.shape,
     tables: z
       .record(z.string(), tableConfig, "must be an object")
       .optional()

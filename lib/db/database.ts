@@ -54,7 +54,8 @@ export class Database {
 
   createIndex(table: Table, terms: Term[]): string | null {
     const helps = table.key.length > 0 && terms.length > 0 && !table.opaque && !table.derived;
-    return helps ? this.dialect.createIndex(table, terms) : null;
+    const tells = terms.some(({ column }) => table.hidden?.columns.includes(column));
+    return helps && !tells ? this.dialect.createIndex(table, terms) : null;
   }
 
   bindFilter(table: Table, filter: ValueFilter, budget: Budget): Promise<Condition[]> {

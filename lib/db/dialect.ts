@@ -57,7 +57,7 @@ export interface Dialect {
   decodeJson(json: string): string;
   decodeValue(column: Column, rendered: string): Value;
   /** Tests for the value behind a shortened one: `matches` is exact, `floor` lets an index skip ahead. */
-  findShortened(column: Column, shortened: Shortened): { matches: Sql; floor: Value | null };
+  findShortened(column: Column, shortened: Shortened): { matches: Sql | null; floor: Value | null };
 
   /** A test of literal text, in any case. */
   textMatch(column: Column, ref: Sql, op: TextOp, text: string): Sql;

@@ -1,14 +1,17 @@
 import type { Condition } from "../paging/condition";
-import { type Order, plainTerm } from "../paging/order";
+import { plainTerm, type Order } from "../paging/order";
 import type { Values } from "../paging/place";
-import { type Carried, isShortened } from "../paging/shorten";
+import { isShortened, stillHolds, type Carried } from "../paging/shorten";
 import type { Table } from "../paging/table";
 import { exceeds } from "./counts";
 import { csvText, LINE_ENDS } from "./csv";
 import { inRanges, scanBranch, whereClause, wholeStatement, withoutIndex } from "./page-statement";
-import { type Sql, sql, tableRef } from "./sql";
+import { sql, tableRef, type Sql } from "./sql";
 import type { Statements } from "./statements";
 import type { Budget, Copy, Hop, Row, RowQuery, RunOptions, Seek, Write } from "./types";
+
+/** Where the database cannot work out a digest, this many rows from the value's prefix on are tried. */
+const CANDIDATES = 1000;
 
 /** Reads rows in order. */
 export class RowReader {
@@ -92,10 +95,12 @@ export class RowReader {
     table: Table,
     order: Order,
     carried: Carried,
+    scope: Condition[],
     budget: Budget,
   ): Promise<Values | null> {
     const { dialect } = this.statements;
-    const exact: Sql[] = [];
+    const exact = scope.map(dialect.condition);
+    let limit = 1;
     const floors: Sql[] = [];
     const orderBy: Sql[] = [];
     carried.forEach((value, i) => {
@@ -108,7 +113,8 @@ export class RowReader {
         return;
       }
       const { matches, floor } = dialect.findShortened(column, value);
-      exact.push(matches);
+      if (matches) exact.push(matches);
+      else limit = CANDIDATES;
       if (floor === null) return;
       floors.push(dialect.condition({ column, op: "gte", value: floor }));
       orderBy.push(dialect.orderBy(plainTerm(column, false, dialect.nullsHigh)));
@@ -120,7 +126,11 @@ export class RowReader {
       { from, where: exact, orderBy: [] },
     ];
     const run = this.statements.with({ ...budget, table });
-    const [row] = await this.statements.readRows(run, branches, { fields: [], order, limit: 1 });
-    return row?.values().slice(0, carried.length) ?? null;
+    const rows = await this.statements.readRows(run, branches, { fields: [], order, limit });
+    return (
+      rows
+        .map((row) => row.values().slice(0, carried.length))
+        .find((values) => stillHolds(carried, values)) ?? null
+    );
   }
 }

@@ -1,9 +1,9 @@
 import type { Condition } from "../paging/condition";
 import { digestOf } from "../paging/shorten";
-import { type Column, madeUpColumn, type Table } from "../paging/table";
+import { madeUpColumn, type Column, type Table } from "../paging/table";
 import type { Dialect } from "./dialect";
 import { passOn } from "./page-statement";
-import { all, any, columnRef, identifier, integer, join, sql, type Sql, tableRef } from "./sql";
+import { all, any, columnRef, identifier, integer, join, sql, tableRef, type Sql } from "./sql";
 import type { Match, TextSearch } from "./types";
 
 /** A column, and the text that puts a row first if the column is just that. */
@@ -73,7 +73,7 @@ export class Searcher {
     const { dialect } = this;
     const leading = values.map((_, i) => madeUpColumn(`${name}.${i}`, dialect.numberTraits));
     const outputs = [
-      ...passOn(dialect, [...table.columns, ...table.key]),
+      ...passOn(dialect, [...table.columns, ...table.key, ...(table.hidden?.columns ?? [])]),
       ...values.map((value, i) => sql`${value} AS ${identifier(leading[i]!.name)}`),
     ];
     // The LIMIT keeps a rank from being worked out again for each test on it.

@@ -23,3 +23,7 @@ export function busy(): Failure {
 export function unreadable(reason: string): Failure {
   return new Failure("unreadable", `The database cannot read this table: ${reason}`);
 }
+
+export function noStreams(): never {
+  throw new Error("Landmarks and exports need a connection of Rowseek's own.");
+}

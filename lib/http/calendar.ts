@@ -1,25 +1,25 @@
 import { z } from "zod";
 import { invalid } from "../failure";
 import { formatColumnName } from "../names";
-import { type CalendarRequest, type Period, readCalendar } from "../tables/calendar";
-import { isTimeZone, readTime, UNITS } from "../tables/periods";
-import { type Call, tableUrl } from "./handler";
+import { wireName } from "../renaming";
+import { readCalendar, type CalendarRequest, type Period } from "../tables/calendar";
+import { readTime } from "../tables/periods";
+import { tableUrl, type Call } from "./handler";
 import { parseColumn, parseListRequest } from "./page-params";
-import { flag, formatQuery, oneOf, type Query } from "./query";
-import { dataResponse } from "./responses";
+import { formatQuery, type Query } from "./query";
+import type { Reply } from "./responses";
+import { dataReply } from "./responses";
 
-const timeZone = z.string().refine(isTimeZone, "must be a time zone, such as Europe/Paris");
-
-export async function getCalendar({ context, query, base, name }: Call): Promise<Response> {
+export async function getCalendar({ context, query, base, name }: Call): Promise<Reply> {
   const request = parseCalendarRequest(query);
   const periods = await readCalendar(context, name, request);
   const column = formatColumnName(request.column.name);
   // Unless the caller has an order, a period's rows come in order of time, which the same index serves.
   const kept = [
-    ...query.inputs.filter(({ parameter }) =>
-      /^(filter\[|(q|q_prefix|sort|nulls|fields|limit)$)/.test(parameter),
+    ...query.inputs.filter(({ name }) =>
+      /^(filter\[|(q|q_prefix|sort|nulls|fields|limit)$)/.test(name),
     ),
-    ...(request.sort ? [] : [{ parameter: "sort", value: column }]),
+    ...(request.sort ? [] : [{ parameter: wireName(query.names, "sort"), value: column }]),
   ];
   const urlOf = ({ bounds }: Period): string => {
     const filters = Object.entries(bounds).map(([op, value]) => ({
@@ -28,7 +28,7 @@ export async function getCalendar({ context, query, base, name }: Call): Promise
     }));
     return `${tableUrl(base, name)}/rows?${formatQuery([...kept, ...filters])}`;
   };
-  return dataResponse(
+  return dataReply(
     periods.map((period) => ({
       from: period.from,
       to: period.to,
@@ -40,7 +40,7 @@ export async function getCalendar({ context, query, base, name }: Call): Promise
 }
 
 function parseCalendarRequest(query: Query): CalendarRequest {
-  const zone = query.value("tz", timeZone) ?? "UTC";
+  const zone = query.get("tz") ?? "UTC";
   const time = z
     .string()
     .transform((text) => readTime(text, zone))
@@ -51,10 +51,10 @@ function parseCalendarRequest(query: Query): CalendarRequest {
   return {
     ...parseListRequest(query),
     column: parseColumn(query),
-    unit: query.value("unit", oneOf(UNITS)) ?? "month",
+    unit: query.get("unit") ?? "month",
     zone,
     from,
     to,
-    includeTotal: query.value("include_total", flag),
+    includeTotal: query.get("include_total"),
   };
 }

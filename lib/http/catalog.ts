@@ -2,13 +2,14 @@ import { formatTableName, parseTableName } from "../names";
 import type { ForeignKey } from "../paging/table";
 import { describeTable, listReferences, listTables } from "../tables/catalog";
 import { configOf } from "../tables/configure";
-import { type SearchSetup, searchSetupOf } from "../tables/search";
-import { type Call, tableUrl } from "./handler";
-import { dataResponse } from "./responses";
+import { searchSetupOf, type SearchSetup } from "../tables/search";
+import { tableUrl, type Call } from "./handler";
+import type { Reply } from "./responses";
+import { dataReply } from "./responses";
 
-export async function getTables({ context, base }: Call): Promise<Response> {
+export async function getTables({ context, base }: Call): Promise<Reply> {
   const tables = await listTables(context);
-  return dataResponse(
+  return dataReply(
     tables.map(({ name, kind }) => ({
       name: formatTableName(name),
       kind,
@@ -17,11 +18,11 @@ export async function getTables({ context, base }: Call): Promise<Response> {
   );
 }
 
-export async function getTable({ context, base, name }: Call): Promise<Response> {
+export async function getTable({ context, base, name }: Call): Promise<Reply> {
   // Builds are read first, so that one that ends meanwhile is in one list or the other.
   const indexing = context.indexer?.builds(parseTableName(name).at(-1)!);
   const table = await describeTable(context, name);
-  return dataResponse({
+  return dataReply({
     name: formatTableName(table.name),
     kind: table.kind,
     paging: table.key.length > 0 ? "keyset" : "offset",

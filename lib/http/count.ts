@@ -1,17 +1,17 @@
-import { COUNT_MODES, readCount } from "../tables/count";
+import { readCount } from "../tables/count";
 import { parseSelection } from "./filter-params";
 import type { Call } from "./handler";
-import { oneOf, wholeNumber } from "./query";
-import { dataResponse } from "./responses";
+import type { Reply } from "./responses";
+import { dataReply } from "./responses";
 
-export async function getCount({ context, query, name }: Call): Promise<Response> {
+export async function getCount({ context, query, name }: Call): Promise<Reply> {
   const { count, exact, method, countedAt, atLeast } = await readCount(context, name, {
     ...parseSelection(query),
-    mode: query.value("mode", oneOf(COUNT_MODES)) ?? "exact",
-    upTo: query.value("up_to", wholeNumber(1)),
-    maxAgeSeconds: query.value("max_age", wholeNumber(0)),
+    mode: query.get("mode") ?? "exact",
+    upTo: query.get("up_to"),
+    maxAgeSeconds: query.get("max_age"),
   });
-  return dataResponse({
+  return dataReply({
     count,
     exact,
     counted_at: countedAt,

@@ -2,15 +2,15 @@ import { readFacets } from "../tables/facets";
 import { parseSelection } from "./filter-params";
 import type { Call } from "./handler";
 import { parseColumn } from "./page-params";
-import { wholeNumber } from "./query";
-import { jsonResponse } from "./responses";
+import type { Reply } from "./responses";
+import { jsonReply } from "./responses";
 
-export async function getFacets({ context, query, name }: Call): Promise<Response> {
+export async function getFacets({ context, query, name }: Call): Promise<Reply> {
   const { facets, ...meta } = await readFacets(context, name, {
     ...parseSelection(query),
     column: parseColumn(query),
-    limit: query.value("limit", wholeNumber(1)),
+    limit: query.get("limit"),
   });
   const data = facets.map(({ json, count }) => `${json.slice(0, -1)},"count":${count}}`);
-  return jsonResponse(`{"data":[${data.join(",")}],"meta":${JSON.stringify(meta)}}`);
+  return jsonReply(`{"data":[${data.join(",")}],"meta":${JSON.stringify(meta)}}`);
 }

@@ -1,8 +1,9 @@
-import { type Input, invalid } from "../failure";
+import { invalid, type Input } from "../failure";
 import { parseFilterName, wordsOf } from "../names";
-import { type Filter, FILTER_OPS, type Selection } from "../tables/filters";
+import { FILTER_OPS, type Filter, type Selection } from "../tables/filters";
 import type { SearchRequest } from "../tables/search";
-import { flag, parseInput, type Query } from "./query";
+import { parseInput, type Query } from "./query";
+import { flag } from "./values";
 
 const MAX_FILTERS = 100;
 
@@ -11,7 +12,7 @@ const MAX_WORDS = 50;
 export function parseSelection(query: Query): Selection {
   return {
     filters: parseFilters(query),
-    search: parseSearch(query.input("q"), query.value("q_prefix", flag) ?? false),
+    search: parseSearch(query.input("q"), query.get("q_prefix") ?? false),
   };
 }
 
@@ -27,16 +28,13 @@ export function parseSearch(input: Input | undefined, prefix: boolean): SearchRe
 /** `filter[col]=v` and `filter[col][op]=v`. Repeats of a column's `in` make one filter. */
 function parseFilters(query: Query): Filter[] {
   const filters: Filter[] = [];
-  for (const input of query.inputs.filter(({ parameter }) => /^filter($|\[)/.test(parameter))) {
+  for (const input of query.inputs.filter(({ name }) => /^filter($|\[)/.test(name))) {
     const named = parseFilterName(input.parameter);
     if (!named)
       throw invalid(input, "write filter[column]=value or filter[column][operator]=value.");
     const op = FILTER_OPS.find((known) => known === named.op);
     if (!op) throw invalid(input, `the operator must be one of ${FILTER_OPS.join(", ")}.`);
     if (op === "is_null") parseInput(input, flag);
-    if ((op === "contains" || op === "starts_with") && input.value.includes("\0")) {
-      throw invalid(input, "text cannot be searched for a NUL character.");
-    }
     const { column } = named;
     const list =
       op === "in" && filters.find((filter) => filter.op === "in" && filter.column === column);

@@ -3,8 +3,10 @@ import { formatTableName, type TableName } from "../names";
 import { getRuntime } from "../runtime";
 import type { Context, Source } from "../tables/source";
 import { baseOf } from "./origin";
+import { problemReply } from "./problems";
 import { encode, Query } from "./query";
-import { problemResponse } from "./responses";
+import type { Reply } from "./responses";
+import { toResponse } from "./responses";
 
 /** A request, parsed as far as every route needs it. */
 export interface Call {
@@ -14,31 +16,44 @@ export interface Call {
   base: string;
   /** The `{name}` in `/api/tables/{name}`, decoded. */
   name: string;
+  request: Request;
+  path: string;
 }
 
-export type Endpoint = (call: Call) => Promise<Response>;
+export type Endpoint = (call: Call) => Promise<Reply>;
 
 /** Answers a request. Every error becomes a problem response. */
-export async function respond(
-  endpoint: Endpoint,
-  source: Source,
+export async function answer(
   request: Request,
+  work: (url: URL) => Promise<Reply>,
 ): Promise<Response> {
+  const url = new URL(request.url);
+  let reply: Reply;
   try {
-    const url = new URL(request.url);
-    const response = await endpoint({
-      context: { ...source, signal: request.signal },
-      query: new Query(url.searchParams),
-      base: baseOf(request, source.settings),
-      name: decodeName(url.pathname.split("/")[3] ?? ""),
-    });
-    if (request.method !== "HEAD") return response;
-    // A stream that nobody reads would hold its snapshot.
-    await response.body?.cancel();
-    return new Response(null, response);
+    reply = await work(url);
   } catch (error) {
-    return problemResponse(error);
+    reply = problemReply(error, url.pathname, request.headers.get("accept"));
   }
+  return toResponse(reply, request);
+}
+
+export function callOf(source: Source, request: Request, url: URL): Omit<Call, "name"> {
+  return {
+    context: { ...source, signal: request.signal },
+    query: new Query(url.searchParams, source.settings.paramNames),
+    base: baseOf(request, source.settings),
+    request,
+    path: url.pathname,
+  };
+}
+
+export function respond(endpoint: Endpoint, source: Source, request: Request): Promise<Response> {
+  return answer(request, (url) =>
+    endpoint({
+      ...callOf(source, request, url),
+      name: decodeName(url.pathname.split("/")[3] ?? ""),
+    }),
+  );
 }
 
 /** A Next.js route handler over the database that the command opened. */

@@ -1,14 +1,15 @@
 import { Failure, isFailure } from "../failure";
 import type { Call } from "./handler";
-import { dataResponse } from "./responses";
+import type { Reply } from "./responses";
+import { dataReply } from "./responses";
 
 const TIMEOUT_MS = 3000;
 
-export async function getHealth({ context }: Call): Promise<Response> {
+export async function getHealth({ context }: Call): Promise<Reply> {
   try {
     await context.database.ping({ timeoutMs: TIMEOUT_MS, signal: context.signal });
   } catch (error) {
     throw isFailure(error) ? new Failure("unavailable", error.message) : error;
   }
-  return dataResponse({ status: "ok" });
+  return dataReply({ status: "ok" });
 }

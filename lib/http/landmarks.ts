@@ -1,17 +1,15 @@
 import { findLandmarks } from "../tables/landmarks";
 import type { Call } from "./handler";
-import { ndjsonResponse } from "./ndjson";
+import { ndjsonReply } from "./ndjson";
 import { parseWholeList } from "./page-params";
-import { wholeNumber } from "./query";
+import type { Reply } from "./responses";
 
-const MAX_STRIDE = 1_000_000_000;
-
-export async function getLandmarks({ context, query, name }: Call): Promise<Response> {
+export async function getLandmarks({ context, query, name }: Call): Promise<Reply> {
   const request = {
     ...parseWholeList(query),
-    stride: query.value("stride", wholeNumber(1, MAX_STRIDE)),
+    stride: query.get("stride"),
   };
-  return ndjsonResponse(context.signal, async (send, signal) => {
+  return ndjsonReply(context.signal, async (send, signal) => {
     const { count, countedAt, atLeast } = await findLandmarks(
       { ...context, signal },
       name,

@@ -1,6 +1,7 @@
+import { wireName } from "../renaming";
 import type { Neighbours, Target } from "../tables/neighbours";
 import { namesPlace } from "./page-params";
-import { formatQuery, type Query } from "./query";
+import { encode, formatQuery, type Query } from "./query";
 
 export type Links = Record<keyof Neighbours, string | null>;
 
@@ -8,26 +9,43 @@ export type Links = Record<keyof Neighbours, string | null>;
 const LINK_HEADER_BYTES = 3400;
 const MOST_NEEDED_FIRST = ["next", "prev", "first", "last"] as const;
 
+export interface LinkStyle {
+  /** The parameters that name a link's place. Default: `cursor` or `page`. */
+  place?(target: Target, rel: keyof Links): Record<string, string | number | undefined>;
+  edit?(query: URLSearchParams): void;
+  fragment?: string;
+}
+
 /** Each link is the caller's own query with the place replaced. */
-export function buildLinks(endpoint: string, query: Query, neighbours: Neighbours): Links {
-  const link = (target: Target | null): string | null => {
+export function buildLinks(
+  endpoint: string,
+  query: Query,
+  neighbours: Neighbours,
+  style: LinkStyle = {},
+): Links {
+  const link = (rel: keyof Links): string | null => {
+    const target = neighbours[rel];
     if (!target) return null;
     // A walk by cursor counts once, not on every page.
     const kept = query.inputs.filter(
-      ({ parameter }) =>
-        !namesPlace(parameter) &&
-        parameter !== "skip" &&
-        (parameter !== "include_total" || target.page !== undefined),
+      ({ name }) =>
+        !namesPlace(name) &&
+        name !== "skip" &&
+        (name !== "include_total" || target.page !== undefined),
     );
-    const place = Object.entries(target).map(([parameter, value]) => ({
-      parameter,
-      value: String(value),
-    }));
-    const search = formatQuery([...kept, ...place]);
-    return search === "" ? endpoint : `${endpoint}?${search}`;
+    const place = Object.entries(style.place?.(target, rel) ?? target).flatMap(([name, value]) =>
+      value === undefined ? [] : { parameter: wireName(query.names, name), value: String(value) },
+    );
+    let search = formatQuery([...kept, ...place]);
+    if (style.edit) {
+      const params = new URLSearchParams(search);
+      style.edit(params);
+      search = formatQuery([...params].map(([parameter, value]) => ({ parameter, value })));
+    }
+    // An empty link would be the page that it is on, query and all.
+    return `${endpoint}${search || !endpoint ? "?" : ""}${search}${style.fragment ? `#${encode(style.fragment)}` : ""}`;
   };
-  const { first, prev, next, last } = neighbours;
-  return { first: link(first), prev: link(prev), next: link(next), last: link(last) };
+  return { first: link("first"), prev: link("prev"), next: link("next"), last: link("last") };
 }
 
 /** An RFC 8288 header. `next` stays even if it is too long alone: without it a walk would end early, unnoticed. */

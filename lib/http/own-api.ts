@@ -1,7 +1,8 @@
 /** Lets pages that render on the server ask the public API, without a trip through the network. */
-import { type RawResponse, toRaw } from "../client/api";
+import { toRaw, type RawResponse } from "../client/api";
+import { getSite } from "../client/site";
 import { getRuntime } from "../runtime";
-import { type Endpoint, respond } from "./handler";
+import { respond, type Endpoint } from "./handler";
 
 export async function askOwnApi(
   endpoint: Endpoint,
@@ -11,7 +12,7 @@ export async function askOwnApi(
   const response = await respond(
     endpoint,
     getRuntime().source,
-    new Request(`http://localhost${path}`, { signal }),
+    new Request(`http://localhost${path.slice(getSite().prefix.length)}`, { signal }),
   );
   return toRaw(response);
 }

@@ -1,63 +1,68 @@
-import { z } from "zod";
-import { type Input, invalid } from "../failure";
+import { invalid, type Input } from "../failure";
+import type { SortItem } from "../names";
 import { parseNameList, parseSort, unquoteName } from "../names";
 import type { Fields } from "../tables/catalog";
 import type { ListRequest } from "../tables/list";
 import type { PlaceRequest } from "../tables/places";
 import type { PageRequest } from "../tables/rows";
 import { parseSelection } from "./filter-params";
-import { flag, oneOf, parseInput, type Query, wholeNumber } from "./query";
+import type { Given } from "./query";
+import { type Query } from "./query";
 
 const MAX_SORT_COLUMNS = 20;
-const MAX_TRUNCATE = 100_000_000;
 const LAST = "last_";
-const PLACES = ["cursor", "page", "start", "percent"];
+const PLACES = [
+  "cursor",
+  "page",
+  "start",
+  "percent",
+  "page[number]",
+  "page[after]",
+  "page[before]",
+];
 
-const percent = z
-  .string()
-  .regex(/^(\d+\.?\d*|\.\d+)$/, "must be a number from 0 to 100")
-  .transform(Number)
-  .refine((number) => number <= 100, "must be a number from 0 to 100");
-
-export function namesPlace(parameter: string): boolean {
-  return PLACES.includes(parameter) || parameter.startsWith(LAST);
+export function namesPlace(name: string): boolean {
+  return PLACES.includes(name) || name.startsWith(LAST);
 }
 
 export function parsePageRequest(query: Query): PageRequest {
   const place = parsePlace(query);
   const [skip, until] = [query.input("skip"), query.input("until")];
   const clash = place?.kind === "page" && (skip ?? until);
-  if (clash) throw invalid(clash, "it goes with a cursor, not with page.");
+  if (clash) throw invalid(clash, `it goes with a cursor, not with ${place.input.parameter}.`);
   return {
     ...parseListRequest(query),
-    limit: query.value("limit", wholeNumber(1)),
+    limit: query.get("limit"),
     fields: parseFields(query),
     place,
-    skip: skip && { rows: parseInput(skip, wholeNumber(0)), input: skip },
+    skip: skip && { rows: query.get("skip")!, input: skip },
     until,
-    truncate: query.value("truncate", wholeNumber(1, MAX_TRUNCATE)),
-    includeCursors: query.value("include_cursors", flag),
-    includeTotal: query.value("include_total", flag),
+    truncate: query.get("truncate"),
+    includeCursors: query.get("include_cursors"),
+    includeTotal: query.get("include_total"),
   };
 }
 
 export function parseListRequest(query: Query): ListRequest {
   const input = query.input("sort");
-  const items = input ? parseSort(input.value) : [];
-  if (items.length > MAX_SORT_COLUMNS)
-    throw invalid(input!, `at most ${MAX_SORT_COLUMNS} columns can be sorted by.`);
-  const repeated = items.find(({ name }, i) => items.findIndex((item) => item.name === name) < i);
-  if (repeated) throw invalid(input!, `"${repeated.name}" is named twice.`);
   return {
     ...parseSelection(query),
-    sort: input && { items, input },
-    nulls: query.value("nulls", oneOf(["first", "last"])),
+    sort: input && checkSort(parseSort(input.value), input),
+    nulls: query.get("nulls"),
   };
+}
+
+export function checkSort(items: SortItem[], input: Input): ListRequest["sort"] {
+  if (items.length > MAX_SORT_COLUMNS)
+    throw invalid(input, `at most ${MAX_SORT_COLUMNS} columns can be sorted by.`);
+  const repeated = items.find(({ name }, i) => items.findIndex((item) => item.name === name) < i);
+  if (repeated) throw invalid(input, `"${repeated.name}" is named twice.`);
+  return { items, input };
 }
 
 /** For routes that pass over every row, where a place would be a mistake. */
 export function parseWholeList(query: Query): ListRequest {
-  query.refuse(/^((cursor|until|skip|page|start|percent)$|last_)/);
+  query.refuse(/^((cursor|until|skip|page|start|percent)$|last_|page\[)/);
   return parseListRequest(query);
 }
 
@@ -72,21 +77,27 @@ export function parseColumn(query: Query): { name: string; input: Input } {
   return { name: unquoteName(input.value), input };
 }
 
+/** Parameters of one kind name a place together. */
+function kindOf({ name }: Given): string {
+  return name.startsWith(LAST) ? LAST : name.replace(/^page\[(after|before)\]$/, "beside");
+}
+
 function parsePlace(query: Query): PlaceRequest | undefined {
-  const inputs = query.inputs.filter(({ parameter }) => namesPlace(parameter));
+  const inputs = query.inputs.filter(({ name }) => namesPlace(name));
   // Reading each one refuses it if it is repeated or misspelled.
-  for (const parameter of [...PLACES, ...inputs.map((input) => input.parameter)])
-    query.input(parameter);
+  for (const name of [...PLACES, ...inputs.map((input) => input.name)]) query.input(name);
   const [input] = inputs;
   if (!input) return undefined;
-  const kindOf = (parameter: string): string => (parameter.startsWith(LAST) ? LAST : parameter);
-  const kind = kindOf(input.parameter);
-  const rival = inputs.find(({ parameter }) => kindOf(parameter) !== kind);
+  const kind = kindOf(input);
+  const rival = inputs.find((other) => kindOf(other) !== kind);
   if (rival)
     throw invalid(rival, `it cannot go with ${input.parameter}, since each names a place.`);
   if (kind === "cursor" || kind === "start") return { kind, input };
-  if (kind === "page") return { kind, number: parseInput(input, wholeNumber(1)), input };
-  if (kind === "percent") return { kind, number: parseInput(input, percent), input };
+  if (kind === "page" || kind === "page[number]")
+    return { kind: "page", number: query.get(kind)!, input };
+  if (kind === "percent") return { kind, number: query.get(kind)!, input };
+  if (kind === "beside")
+    return { kind, after: query.input("page[after]"), before: query.input("page[before]") };
   return {
     kind: "last",
     values: inputs.map((given) => ({

@@ -1,36 +1,33 @@
 /** Reads single parameters from a query string. Whatever is wrong is refused by name. */
 import { z } from "zod";
-import { Failure, type Input, invalid } from "../failure";
+import { Failure, invalid, type Input } from "../failure";
+import { defaultName, wireName } from "../renaming";
+import type { Parameter, ValueOf } from "./parameters";
+import { PARAMETERS } from "./parameters";
 
 const MAX_QUERY_LENGTH = 12_000;
+const CURSORS = ["cursor", "page[after]", "page[before]"];
 
-export const flag = z
-  .enum(["true", "false"], "must be true or false")
-  .transform((text) => text === "true");
-
-export function oneOf<const Word extends string>(words: readonly Word[]): z.ZodType<Word, string> {
-  return z
-    .string()
-    .pipe(z.enum(words as Word[], `must be one of ${words.join(", ")}`) as z.ZodType<Word, string>);
-}
-
-/** With no `most`, a number too large to hold is taken as a very large one. */
-export function wholeNumber(least: number, most = Infinity): z.ZodType<number, string> {
-  const error = `must be a whole number, ${most === Infinity ? `${least} or more` : `from ${least} to ${most}`}`;
-  return z
-    .string()
-    .regex(/^\d+$/, error)
-    .transform((text) => Math.min(Number(text), 1e15))
-    .refine((number) => number >= least && number <= most, error);
+/** An input, and the default name of the parameter that it is. */
+export interface Given extends Input {
+  name: string;
 }
 
 export class Query {
-  readonly inputs: Input[];
+  readonly inputs: Given[];
 
-  constructor(params: URLSearchParams) {
-    this.inputs = [...params].map(([parameter, value]) => ({ parameter, value }));
-    // The cursor is left out, so that a query that is served has links that are served too.
-    const rest = this.inputs.filter(({ parameter }) => parameter !== "cursor");
+  /** `names` holds the parameters that go by other names than their default ones. */
+  constructor(
+    params: URLSearchParams,
+    readonly names: Record<string, string> = {},
+  ) {
+    this.inputs = [...params].map(([parameter, value]) => ({
+      name: defaultName(names, parameter),
+      parameter,
+      value,
+    }));
+    // Cursors are left out, so that a query that is served has links that are served too.
+    const rest = this.inputs.filter(({ name }) => !CURSORS.includes(name));
     if (formatQuery(rest).length > MAX_QUERY_LENGTH) {
       throw new Failure(
         "too-long",
@@ -39,22 +36,35 @@ export class Query {
     }
   }
 
-  input(name: string): Input | undefined {
-    const [first, second] = this.inputs.filter(({ parameter }) => parameter === name);
-    const bracketed = this.inputs.find(({ parameter }) => parameter.startsWith(`${name}[`));
-    if (bracketed) throw invalid(bracketed, `write ${name}=value, with no brackets.`);
+  input(wanted: string): Given | undefined {
+    const [first, second] = this.inputs.filter(({ name }) => name === wanted);
+    const bracketed = this.inputs.find(
+      ({ name }) => name.startsWith(`${wanted}[`) && !Object.hasOwn(PARAMETERS, name),
+    );
+    if (bracketed)
+      throw invalid(bracketed, `write ${wireName(this.names, wanted)}=value, with no brackets.`);
     if (second) throw invalid(second, "give it only once.");
     return first;
   }
 
+  get<Name extends Parameter>(name: Name): ValueOf<Name> | undefined {
+    return this.value<unknown>(name, PARAMETERS[name][0]) as ValueOf<Name> | undefined;
+  }
+
+  /** Like `get`, by a rule that is not the parameter's usual one. */
   value<T>(name: string, schema: z.ZodType<T, string>): T | undefined {
     const input = this.input(name);
     return input && parseInput(input, schema);
   }
 
+  /** The same query, with more parameters under other names. */
+  withNames(names: Record<string, string>): Query {
+    return new Query(new URLSearchParams(formatQuery(this.inputs)), { ...this.names, ...names });
+  }
+
   /** Refuses parameters that would change the answer if they were served, and so cannot be passed over. */
   refuse(names: RegExp): void {
-    const input = this.inputs.find(({ parameter }) => names.test(parameter));
+    const input = this.inputs.find(({ name }) => names.test(name));
     if (input) throw invalid(input, "this route does not take it.");
   }
 }

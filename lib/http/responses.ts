@@ -1,81 +1,59 @@
-import { STATUS_CODES } from "node:http";
-import { Failure, type FailureKind, isFailure } from "../failure";
+/** What endpoints answer with, and how it is sent. */
+import { createHash } from "node:crypto";
+import { promisify } from "node:util";
+import { gzip } from "node:zlib";
+import { takesGzip } from "./negotiation";
 
-const STATUSES: Record<FailureKind, number> = {
-  invalid: 400,
-  "not-found": 404,
-  gone: 410,
-  "too-long": 414,
-  unreadable: 422,
-  "bad-value": 422,
-  stale: 503,
-  unavailable: 503,
-  aborted: 503,
-  timeout: 504,
-};
-
-/** An RFC 9457 problem. */
-export interface Problem {
-  type: "about:blank";
-  title: string;
+export interface JsonReply {
+  json: string;
+  headers: Record<string, string>;
   status: number;
-  detail: string;
-  parameter?: string;
-  value?: string;
-  meta?: { advice: string };
 }
 
-export function jsonResponse(
-  json: string,
-  headers: Record<string, string> = {},
-  status = 200,
-): Response {
-  const body = Buffer.from(json);
-  return new Response(body, {
-    status,
-    headers: {
-      "content-type": "application/json",
-      "content-length": String(body.length),
-      "cache-control": "no-cache",
-      "x-content-type-options": "nosniff",
-      ...headers,
-    },
-  });
+/** Only a stream is a response already. */
+export type Reply = JsonReply | Response;
+
+/** Anything smaller fits in a few packets as it is. */
+const COMPRESS_BYTES = 4096;
+const compress = promisify(gzip);
+
+export function jsonReply(json: string, headers: Record<string, string> = {}): JsonReply {
+  return { json, headers, status: 200 };
 }
 
-export function dataResponse(data: unknown): Response {
-  return jsonResponse(JSON.stringify({ data }));
+export function dataReply(data: unknown): JsonReply {
+  return jsonReply(JSON.stringify({ data }));
 }
 
-/** An unexpected error is logged, and the caller learns nothing of its insides. */
-export function toProblem(error: unknown): Problem {
-  if (error instanceof Error && error.name === "OptionError") {
-    // The message may name a hidden column.
-    console.error(`rowseek: ${error.message}`);
-    return toProblem(
-      new Failure("unreadable", "The config no longer fits this table. The server's log says how."),
-    );
+export async function toResponse(reply: Reply, request: Request): Promise<Response> {
+  const bodiless = request.method === "HEAD";
+  if ("body" in reply) {
+    if (!bodiless) return reply;
+    // A stream that nobody reads would hold its snapshot.
+    await reply.body?.cancel();
+    return new Response(null, reply);
   }
-  if (!isFailure(error)) console.error(error);
-  const failure: Failure | null = isFailure(error) ? error : null;
-  const status = failure ? STATUSES[failure.kind] : 500;
-  const { advice, ...input } = failure?.details ?? {};
-  return {
-    type: "about:blank",
-    title: STATUS_CODES[status]!,
-    status,
-    detail:
-      failure?.message ?? "Rowseek met an error of its own. The server's log has the details.",
-    ...input,
-    ...(advice && { meta: { advice } }),
+  const { status, json, headers: own } = reply;
+  let body: Buffer<ArrayBuffer> = Buffer.from(json);
+  const headers: Record<string, string> = {
+    "content-type": "application/json",
+    "cache-control": "no-cache",
+    "x-content-type-options": "nosniff",
+    vary: "Accept, Accept-Encoding",
+    ...own,
   };
-}
-
-export function problemResponse(error: unknown): Response {
-  const problem = toProblem(error);
-  const headers = {
-    "content-type": "application/problem+json",
-    ...(problem.status === 503 && { "retry-after": "1" }),
-  };
-  return jsonResponse(JSON.stringify(problem), headers, problem.status);
+  if (status === 200 && headers["cache-control"] !== "no-store") {
+    // The headers count too: with `envelope=false`, a new next page shows nowhere else.
+    const tag = `"${createHash("sha1").update(JSON.stringify(own)).update(body).digest("base64url")}"`;
+    // It is weak because it stands for the compressed body as well.
+    headers.etag = `W/${tag}`;
+    const known = request.headers.get("if-none-match");
+    if (known === "*" || known?.includes(tag)) return new Response(null, { status: 304, headers });
+  }
+  if (body.length >= COMPRESS_BYTES && takesGzip(request.headers.get("accept-encoding"))) {
+    body = await compress(body, { level: 1 });
+    headers["content-encoding"] = "gzip";
+  }
+  headers["content-length"] = String(body.length);
+  return new Response(bodiless ? null : body, { status, headers });
 }

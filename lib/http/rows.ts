@@ -1,45 +1,30 @@
-import { type Page, readPage } from "../tables/rows";
-import { type Call, tableUrl } from "./handler";
-import { buildLinks, linkHeader, type Links } from "./links";
-import { parsePageRequest } from "./page-params";
-import { flag } from "./query";
-import { jsonResponse } from "./responses";
+import type { Call } from "./handler";
+import { tableUrl } from "./handler";
+import { readLinkedPage } from "./linked-page";
+import type { LinkStyle } from "./links";
+import { wantsJsonApi } from "./negotiation";
+import { pageBody } from "./page-body";
+import { pagingHeaders } from "./paging-headers";
+import type { Reply } from "./responses";
+import { jsonReply } from "./responses";
+import { answerJsonApi } from "./styles/json-api";
 
-export async function getRows({ context, query, base, name }: Call): Promise<Response> {
-  const request = parsePageRequest(query);
-  const envelope = query.value("envelope", flag) ?? true;
-  const page = await readPage(context, name, request);
-  const links = buildLinks(`${tableUrl(base, name)}/rows`, query, page.neighbours);
-  return jsonResponse(envelope ? pageBody(page, links) : rowsJson(page), pageHeaders(page, links));
+export function getRows(call: Call): Promise<Reply> {
+  return answerRows(call, `${tableUrl(call.base, call.name)}/rows`);
 }
 
-function pageBody(page: Page, links: Links): string {
-  const { limit, paging, indexed, advice, number, total, truncated, cursors, search } = page;
-  const meta = {
-    limit,
-    paging,
-    indexed,
-    advice: advice ?? undefined,
-    page: number,
-    total: total?.rows,
-    total_at_least: page.atLeast,
-    search: search && { method: search.method, ranked: search.ranked, cut_off: search.cutOff },
-    truncated,
-    cursors,
-  };
-  return `{"data":${rowsJson(page)},"links":${JSON.stringify(links)},"meta":${JSON.stringify(meta)}}`;
-}
-
-function rowsJson({ rows }: Page): string {
-  return `[${rows.join(",")}]`;
-}
-
-function pageHeaders({ limit, number, total }: Page, links: Links): Record<string, string> {
-  const link = linkHeader(links);
-  return {
-    ...(link && { link }),
-    "page-limit": String(limit),
-    ...(number && { "current-page": String(number) }),
-    ...(total && { "total-count": String(total.rows), "total-pages": String(total.pages) }),
-  };
+/** A page, with links to `endpoint`. */
+export async function answerRows(
+  call: Call,
+  endpoint: string,
+  style: LinkStyle = {},
+): Promise<Reply> {
+  const { context, name, request } = call;
+  if (wantsJsonApi(request.headers.get("accept"))) return answerJsonApi(call, endpoint, style);
+  const envelope = call.query.get("envelope") ?? true;
+  const { page, links, meta } = await readLinkedPage(context, name, call.query, endpoint, style);
+  return jsonReply(
+    envelope ? pageBody(page.rows, links, meta) : `[${page.rows.join(",")}]`,
+    pagingHeaders({ links, meta }, context.settings.headerNames),
+  );
 }

@@ -2,17 +2,18 @@ import { readSample } from "../tables/sampling";
 import { parseSelection } from "./filter-params";
 import type { Call } from "./handler";
 import { parseFields } from "./page-params";
-import { wholeNumber } from "./query";
-import { jsonResponse } from "./responses";
+import type { Reply } from "./responses";
+import { jsonReply } from "./responses";
+import { wholeNumber } from "./values";
 
 const DEFAULT_SIZE = 10;
 
-export async function getSample({ context, query, name }: Call): Promise<Response> {
+export async function getSample({ context, query, name }: Call): Promise<Reply> {
   const size = query.value("n", wholeNumber(1, context.settings.maxLimit)) ?? DEFAULT_SIZE;
   const rows = await readSample(context, name, {
     ...parseSelection(query),
     fields: parseFields(query),
     size,
   });
-  return jsonResponse(`{"data":[${rows.join(",")}]}`, { "cache-control": "no-store" });
+  return jsonReply(`{"data":[${rows.join(",")}]}`, { "cache-control": "no-store" });
 }

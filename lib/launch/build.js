@@ -13,6 +13,7 @@ const SOURCES = [
 ];
 const GENERATED = "prisma/generated";
 const OUTPUTS = ["dist/cli.js", ".next/BUILD_ID", GENERATED];
+const LIBRARY = ["server", "react"];
 const STAMP = "dist/source.sha256";
 
 /**
@@ -41,22 +42,42 @@ async function buildCommand() {
         await runTool("prisma/build/index.js", ["generate", "--schema", schema], { quiet: true });
     }
     const { build } = await import("esbuild");
-    await build({
+    /** @type {import("esbuild").BuildOptions} */
+    const common = {
       absWorkingDir: ROOT,
+      outdir: "dist",
+      bundle: true,
+      packages: "external",
+      format: "esm",
+      target: "node20",
+      logLevel: "warning",
+    };
+    await build({
+      ...common,
       entryPoints: {
         cli: "lib/cli/main.ts",
         "sqlite-worker": "lib/db/sqlite/worker.ts",
         "index-worker": "lib/db/store/index-worker.ts",
       },
-      outdir: "dist",
-      bundle: true,
-      splitting: true,
-      packages: "external",
       platform: "node",
-      format: "esm",
-      target: "node20",
-      logLevel: "warning",
+      splitting: true,
     });
+    // Apart from the command's chunks, so that other programs' bundlers meet no driver.
+    await build({ ...common, entryPoints: LIBRARY.map((name) => `lib/library/${name}.ts`) });
+  });
+}
+
+/** Only a package needs these. */
+export async function buildTypes() {
+  await step("Writing the library's types", async () => {
+    const { generateDtsBundle } = await import("dts-bundle-generator");
+    const entries = LIBRARY.map((name) => ({
+      filePath: inRoot(`lib/library/${name}.ts`),
+      output: { noBanner: true, exportReferencedTypes: false },
+    }));
+    generateDtsBundle(entries, { preferredConfigPath: inRoot("tsconfig.json") }).forEach(
+      (text, i) => writeFileSync(inRoot(`dist/${LIBRARY[i]}.d.ts`), text),
+    );
   });
 }
 

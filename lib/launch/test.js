@@ -5,5 +5,10 @@ import { runTool } from "./steps.js";
 
 await ensureInstalled();
 await ensureBuilt();
-await runTool("vitest/vitest.mjs", ["run"]);
-await runTool("@playwright/test/cli.js", ["test"]);
+if (process.env.npm_lifecycle_event === "check") {
+  // `npm run check NAME` runs tests/outside/NAME.check.ts.
+  await runTool("vitest/vitest.mjs", ["run"], { env: { ROWSEEK_CHECK: process.argv[2] ?? "*" } });
+} else {
+  await runTool("vitest/vitest.mjs", ["run"]);
+  await runTool("@playwright/test/cli.js", ["test"]);
+}

@@ -14,7 +14,7 @@ export type Condition = { column: Column } & (
   | { op: "not-null" }
   | { op: "eq" | Comparison; value: Value }
   | { op: "in"; values: Value[] }
-  | { op: "contains" | "starts_with"; text: string }
+  | { op: "contains" | "starts_with" | "glob"; text: string }
   // Holds wherever these do not all hold, NULLs included.
   | { op: "not"; all: Condition[] }
   // A test that only its dialect can read. No NULL passes it.

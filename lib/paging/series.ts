@@ -9,3 +9,8 @@ export function pageSeries(current: number, last: number): (number | null)[] {
     return missing === 0 ? [page] : [missing === 1 ? page - 1 : null, page];
   });
 }
+
+/** An empty list still has a page. */
+export function pageCount(rows: number, limit: number): number {
+  return Math.max(1, Math.ceil(rows / limit));
+}

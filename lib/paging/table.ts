@@ -76,8 +76,8 @@ export interface Table extends TableEntry {
   foreignKeys: ForeignKey[];
   /** The likeliest to be wanted comes first. */
   fullText: FullText[];
-  /** Set when a config has hidden some of its columns. They are in none of the lists here. */
-  hasHidden?: true;
+  /** The columns that a config hides, which are in none of the other lists, and the indexes as they really are. */
+  hidden?: { columns: Column[]; indexes: Index[] };
   /** Set when it has a key, but its rows come through a view or from servers whose indexes cannot be seen. */
   opaque?: true;
   /** The subquery that stands in for it, when its rows are the results of a search. */

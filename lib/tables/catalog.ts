@@ -1,10 +1,10 @@
 import { OptionError } from "../config/options";
-import { Failure, type Input, invalid, isFailure } from "../failure";
+import { Failure, invalid, isFailure, type Input } from "../failure";
 import { formatTableName, parseSort, parseTableName } from "../names";
 import type { SortColumn } from "../paging/order";
 import type { Column, ForeignKey, Table, TableEntry } from "../paging/table";
 import { configOf, configure, isHidden, isJoinVisible, optionPath } from "./configure";
-import { type Context, queryBudget, type Source } from "./source";
+import { queryBudget, type Context, type Source } from "./source";
 
 /** Statements check a table's version as they run. This only refreshes what a version leaves out, such as size. */
 const KEEP_MS = 60_000;
@@ -37,7 +37,9 @@ export async function describeTable(context: Context, name: string): Promise<Tab
   const found = await findTable(context, name);
   if (!found || isHidden(context, found))
     throw new Failure("not-found", `There is no table named ${name}.`);
-  const table = configure(context, found);
+  const shown = configure(context, found);
+  // An index that begins with a hidden column serves a scope on that column.
+  const table = context.scope && shown.hidden ? { ...shown, indexes: shown.hidden.indexes } : shown;
   context.described.set(name, { table, expires: Date.now() + KEEP_MS });
   return table;
 }
@@ -106,10 +108,13 @@ export function findSortable(table: Table, name: string, input: Input): Column {
 export interface Fields {
   names: string[];
   input: Input;
+  /** Whether a name that the table lacks is passed over. */
+  ifPresent?: boolean;
 }
 
 export function chooseFields(table: Table, fields: Fields | undefined): Column[] {
-  return fields
-    ? [...new Set(fields.names)].map((name) => findColumn(table, name, fields.input))
-    : table.columns;
+  if (!fields) return table.columns;
+  return [...new Set(fields.names)]
+    .filter((name) => !fields.ifPresent || table.columns.some((column) => column.name === name))
+    .map((name) => findColumn(table, name, fields.input));
 }

@@ -126,5 +126,5 @@ function withoutColumns(table: Table, named: Column[]): Table {
       secret: plain ? undefined : true,
     };
   });
-  return { ...table, columns, indexes, hasHidden: true };
+  return { ...table, columns, indexes, hidden: { columns: named, indexes: table.indexes } };
 }

@@ -1,4 +1,4 @@
-import { type Input, invalid } from "../failure";
+import { invalid, type Input } from "../failure";
 import { formatTableName } from "../names";
 import type { Table } from "../paging/table";
 import { withTable } from "./catalog";
@@ -6,7 +6,7 @@ import { explaining } from "./explain";
 import { bindFilters, type BoundFilters, type Selection } from "./filters";
 import { openHits } from "./hits";
 import type { Tally } from "./shared-counts";
-import { type Context, countBudget, queryBudget } from "./source";
+import { countBudget, queryBudget, type Context } from "./source";
 
 export const COUNT_MODES = ["exact", "estimate", "sample"] as const;
 
@@ -55,7 +55,7 @@ async function findCount(context: Context, table: Table, request: CountRequest):
   }
   const bound = await bindFilters(context, table, request);
   const exactly = (tally: Tally): Count => ({ ...tally, exact: true, method: "count" });
-  const known = context.counts.recall(keyOf(table, bound), maxAgeSeconds);
+  const known = context.counts.recall(keyOf(context, table, bound), maxAgeSeconds);
   if (known) return exactly(known);
   if (mode === "exact") return exactly(await countRows(context, table, bound, upTo));
   return (
@@ -71,7 +71,7 @@ export function countRows(
   bound: BoundFilters,
   upTo?: number,
 ): Promise<Tally> {
-  const key = keyOf(table, bound);
+  const key = keyOf(context, table, bound);
   const help = "Try mode=estimate, up_to, or a filter on an indexed column.";
   const count = (signal: AbortSignal): Promise<number> => {
     const shared = { ...context, signal };
@@ -120,6 +120,6 @@ function refuse(table: Table, input: Input): never {
   );
 }
 
-function keyOf(table: Table, { identity }: BoundFilters): string {
-  return JSON.stringify([table.schema, table.name.name, table.version, identity]);
+function keyOf({ scope }: Context, table: Table, { identity }: BoundFilters): string {
+  return JSON.stringify([table.schema, table.name.name, table.version, identity, scope]);
 }

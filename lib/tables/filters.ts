@@ -1,4 +1,6 @@
+import { OptionError } from "../config/options";
 import type { Input } from "../failure";
+import { invalid, isFailure } from "../failure";
 import type { Condition } from "../paging/condition";
 import type { Column, Table } from "../paging/table";
 import { findColumn, findSortable } from "./catalog";
@@ -21,7 +23,8 @@ export const FILTER_OPS = [
 
 export interface Filter {
   column: string;
-  op: (typeof FILTER_OPS)[number];
+  /** `glob` is not in the API. Its text must match whole and in case, with `*` for any characters. */
+  op: (typeof FILTER_OPS)[number] | "glob";
   /** Exactly one, except for `in`. */
   inputs: Input[];
 }
@@ -37,6 +40,8 @@ export interface BoundFilters {
   suspects: Suspect[];
   /** The same for the same filters, in whatever order they were given. */
   identity: string;
+  /** Those of the filters that the server imposes. */
+  scope?: Condition[];
 }
 
 /** Turns filters as the caller wrote them into conditions on the table's own columns and values. */
@@ -45,20 +50,54 @@ export async function bindFilters(
   table: Table,
   { filters, search }: Selection,
 ): Promise<BoundFilters> {
-  const bound: BoundFilters = {
-    filters: [],
-    suspects: [],
+  const bound = await bindEach(context, table, filters);
+  const scope = context.scope && (await bindScope(context, table, context.scope));
+  return {
+    filters: [
+      ...(search ? [searchCondition(context, table, search)] : []),
+      ...(scope ?? []),
+      ...bound.filters,
+    ],
+    suspects: bound.suspects,
     identity: identityOf({ filters, search }),
+    scope,
   };
-  if (search) bound.filters.push(searchCondition(context, table, search));
+}
+
+/** The server's own filters may name hidden columns, and a fault in them is never the caller's. */
+async function bindScope(context: Context, table: Table, scope: Filter[]): Promise<Condition[]> {
+  const columns = [...table.columns, ...(table.hidden?.columns ?? [])];
+  try {
+    return (await bindEach(context, { ...table, columns }, scope)).filters;
+  } catch (error) {
+    if (!isFailure(error, "invalid")) throw error;
+    throw new OptionError(
+      error.details.parameter!,
+      error.details.value,
+      error.message.replace(/^.*?: /, ""),
+    );
+  }
+}
+
+async function bindEach(
+  context: Context,
+  table: Table,
+  filters: Filter[],
+): Promise<Omit<BoundFilters, "identity">> {
+  const bound: Omit<BoundFilters, "identity"> = { filters: [], suspects: [] };
   for (const { column: name, op, inputs } of filters) {
-    const input = inputs[0]!;
-    if (op === "is_null") {
+    const input = inputs[0] ?? { parameter: `where.${name}`, value: "" };
+    if (inputs.length === 0) {
+      // A scope's list may be empty, and then no row is in it.
+      bound.filters.push({ column: findColumn(table, name, input), op: "not", all: [] });
+    } else if (op === "is_null") {
       bound.filters.push({
         column: findColumn(table, name, input),
         op: input.value === "true" ? "null" : "not-null",
       });
-    } else if (op === "contains" || op === "starts_with") {
+    } else if (op === "contains" || op === "starts_with" || op === "glob") {
+      if (input.value.includes("\0"))
+        throw invalid(input, "text cannot be searched for a NUL character.");
       bound.filters.push({ column: findColumn(table, name, input), op, text: input.value });
     } else {
       const column = findSortable(table, name, input);

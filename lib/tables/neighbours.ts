@@ -1,5 +1,5 @@
 /** Where a page's four links lead. */
-import { type Cursor, encodeCursor } from "../paging/cursor";
+import { encodeCursor, type Cursor } from "../paging/cursor";
 import { START } from "../paging/place";
 import type { List } from "./list";
 import { forwardFrom, LAST_PAGE } from "./places";
@@ -17,8 +17,12 @@ export function cursorNeighbours(
   { table, order }: List,
   { cursor, until }: WindowRequest,
   window: Window,
+  between = false,
 ): Neighbours {
-  const target = (to: Cursor): Target => ({ cursor: encodeCursor(table, order, to) });
+  // Beside a cursor, the parameter gives the direction. One that read forwards would be taken for a row's own.
+  const target = (to: Cursor): Target => ({
+    cursor: encodeCursor(table, order, between ? { ...to, backward: true } : to),
+  });
   const last = until ? { ...until, backward: true } : LAST_PAGE;
   const edge = (backward: boolean): Cursor => {
     const row = window.rows.at(backward ? 0 : -1);

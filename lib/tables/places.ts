@@ -1,24 +1,27 @@
 /** Turns each way of naming a place into a cursor. */
-import { Failure, type Input, invalid } from "../failure";
+import { Failure, invalid, type Input } from "../failure";
 import { formatColumnName } from "../names";
-import { type Cursor, decodeCursor } from "../paging/cursor";
-import { END, type Place, START, type Values } from "../paging/place";
-import { isShortened, stillHolds } from "../paging/shorten";
+import { decodeCursor, type Cursor } from "../paging/cursor";
+import { END, START, type Place, type Values } from "../paging/place";
+import { isShortened } from "../paging/shorten";
 import type { Column } from "../paging/table";
 import { findColumn } from "./catalog";
 import { explaining, type Suspect } from "./explain";
 import type { List } from "./list";
 import { findShare } from "./sampling";
-import { columnBudget, type Context, queryBudget } from "./source";
+import { columnBudget, queryBudget, type Context } from "./source";
 
 export type PlaceRequest =
   | { kind: "cursor" | "start"; input: Input }
   | { kind: "page" | "percent"; number: number; input: Input }
+  | { kind: "beside"; after: Input | undefined; before: Input | undefined }
   | { kind: "last"; values: { column: string; input: Input }[] };
 
 export interface Opening {
   cursor: Cursor;
   suspects: Suspect[];
+  /** Where the list is taken to end, if the place says that too. */
+  end?: Opening;
 }
 
 export function forwardFrom(place: Place, offset = 0): Cursor {
@@ -39,6 +42,8 @@ export async function findOpening(
       return { cursor: forwardFrom(START), suspects: [] };
     case "cursor":
       return openCursor(context, list, request.input);
+    case "beside":
+      return openBeside(context, list, request.after, request.before);
     case "last":
       return openAtValues(context, list, inOrder(list, request.values), "after");
     case "start": {
@@ -54,11 +59,12 @@ export async function findOpening(
       };
     case "page": {
       const offset = (request.number - 1) * limit;
-      const { maxOffset } = context.settings;
-      if (offset > maxOffset) {
+      const { maxOffset, maxPages } = context.settings;
+      if (offset > maxOffset || request.number > maxPages) {
+        const reach = offset > maxOffset ? `${maxOffset} rows deep` : `page ${maxPages}`;
         throw invalid(
           request.input,
-          `numbered pages reach only ${maxOffset} rows deep. Follow the cursor links, or use landmarks.`,
+          `numbered pages reach only ${reach}. Follow the cursor links, or use landmarks.`,
         );
       }
       return { cursor: forwardFrom(START, offset), suspects: [] };
@@ -79,7 +85,28 @@ function refuseByRelevance({ results }: List, request: PlaceRequest): void {
     );
 }
 
-/** The cursor that `until` names. In a list with no key, only offsets from the first row can be compared. */
+/** The rows after one row's cursor, before another's, or between the two. */
+async function openBeside(
+  context: Context,
+  list: List,
+  after: Input | undefined,
+  before: Input | undefined,
+): Promise<Opening> {
+  const far = before && (await openCursor(context, list, before));
+  if (!after) return { ...far!, cursor: { ...far!.cursor, backward: true } };
+  const near = await openCursor(context, list, after);
+  const { place, backward, offset } = near.cursor;
+  // A cursor that reads backwards stands between two rows already.
+  const cursor = backward
+    ? forwardFrom(place, offset)
+    : list.table.key.length > 0
+      ? forwardFrom({ ...place, side: "after" }, offset)
+      : forwardFrom(place, offset + 1);
+  if (far) checkComparable(list, cursor, far.cursor, before);
+  return { ...near, cursor, end: far };
+}
+
+/** The cursor that `until` names. */
 export async function findEnd(
   context: Context,
   list: List,
@@ -88,20 +115,25 @@ export async function findEnd(
 ): Promise<Opening> {
   const end = await openCursor(context, list, input);
   if (end.cursor.backward) throw invalid(input, "give a landmark, or the cursor of a next link.");
+  checkComparable(list, opening, end.cursor, input);
+  return end;
+}
+
+/** In a list with no key, only offsets from the first row can be compared. */
+function checkComparable(list: List, opening: Cursor, end: Cursor, input: Input): void {
   const fromStart = ({ place }: Cursor): boolean =>
     place.values.length === 0 && place.side === "before";
-  if (list.table.key.length === 0 && !(fromStart(end.cursor) && fromStart(opening))) {
+  if (list.table.key.length === 0 && !(fromStart(end) && fromStart(opening))) {
     throw invalid(
       input,
       "in a table with no key, it works only on a walk from the first row or from a landmark.",
     );
   }
-  return end;
 }
 
 async function openCursor(
   context: Context,
-  { table, order, results }: List,
+  { table, order, results, scope }: List,
   input: Input,
 ): Promise<Opening> {
   const { place, backward, offset } = decodeCursor(table, order, input);
@@ -123,9 +155,15 @@ async function openCursor(
   let values = place.values as Values;
   if (place.values.some(isShortened)) {
     const found = await explaining(context, { suspects }, () =>
-      context.database.rows.findValues(table, order, place.values, queryBudget(context)),
+      context.database.rows.findValues(
+        table,
+        order,
+        place.values,
+        scope ?? [],
+        queryBudget(context),
+      ),
     );
-    if (!found || !stillHolds(place.values, found)) {
+    if (!found) {
       const reason =
         "This cursor stands on a row with a very long value, and that row has changed or gone.";
       throw new Failure("gone", `${reason} Go on from an earlier link.`, input);

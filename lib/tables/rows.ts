@@ -1,15 +1,16 @@
 import type { Total } from "../engines/types";
-import { type Input, invalid } from "../failure";
+import { invalid, type Input } from "../failure";
 import type { Cursor } from "../paging/cursor";
-import { chooseFields, type Fields, withTable } from "./catalog";
+import { pageCount } from "../paging/series";
+import { chooseFields, withTable, type Fields } from "./catalog";
 import { countRows } from "./count";
 import { explaining } from "./explain";
 import { readHitWindow } from "./hit-window";
 import { openHits } from "./hits";
-import { type List, type ListRequest, openList } from "./list";
-import { cursorNeighbours, type Neighbours, numberedNeighbours, rowCursors } from "./neighbours";
+import { openList, type List, type ListRequest } from "./list";
+import { cursorNeighbours, numberedNeighbours, rowCursors, type Neighbours } from "./neighbours";
 import { findEnd, findOpening, type PlaceRequest } from "./places";
-import { type SearchSetup, searchSetupOf } from "./search";
+import { searchSetupOf, type SearchSetup } from "./search";
 import type { Context } from "./source";
 import { readWindow } from "./window";
 
@@ -22,11 +23,18 @@ export interface PageRequest extends ListRequest {
   includeTotal?: boolean;
   includeCursors?: boolean;
   truncate?: number;
+  /** Whether each row holds the key's columns, even if `fields` leaves them out. */
+  includeKey?: boolean;
+  /** Whether the links' cursors are for a place of the kind `beside`. */
+  linksBetween?: boolean;
 }
 
 export interface Page {
   /** Each row as JSON text. */
   rows: string[];
+  /** The columns that were asked for, and those of the key. A physical id is in neither. */
+  fields: string[];
+  key: string[];
   /** The cells that were cut, if cutting was asked for. */
   truncated?: { row: number; column: string }[];
   cursors?: string[];
@@ -36,7 +44,7 @@ export interface Page {
   indexed: boolean;
   advice: string | null;
   number?: number;
-  total?: { rows: number; pages: number };
+  total?: number;
   /** In place of the total, where a search engine knows only this much. */
   atLeast?: number;
   search?: { method: SearchSetup["method"]; ranked: boolean; cutOff: boolean };
@@ -50,11 +58,15 @@ export function readPage(context: Context, name: string, request: PageRequest): 
     const { settings } = context;
     const { truncate } = request;
     const limit = Math.min(request.limit ?? settings.limit, settings.maxLimit);
-    const fields = chooseFields(table, request.fields);
+    const asked = chooseFields(table, request.fields);
+    const key = table.key.filter(({ physical }) => !physical);
+    const fields = request.includeKey ? [...new Set([...asked, ...key])] : asked;
     const hits = await openHits(context, table, request);
     const list = hits ?? (await openList(context, table, request));
     const opening = await findOpening(context, list, request.place, limit);
-    const end = request.until && (await findEnd(context, list, request.until, opening.cursor));
+    const end =
+      opening.end ??
+      (request.until && (await findEnd(context, list, request.until, opening.cursor)));
     const wanted = {
       fields,
       truncate,
@@ -71,23 +83,27 @@ export function readPage(context: Context, name: string, request: PageRequest): 
           () => readWindow(context, list, wanted),
         );
     const tally = request.includeTotal ? await totalOf(context, list) : undefined;
-    const counted = tally?.relation === "exact" ? tally.count : undefined;
-    const total =
-      counted === undefined
-        ? undefined
-        : { rows: counted, pages: Math.max(1, Math.ceil(counted / limit)) };
+    const total = tally?.relation === "exact" ? tally.count : undefined;
     const number = request.place?.kind === "page" ? request.place.number : undefined;
-    const byCursor = cursorNeighbours(list, wanted, window);
-    const deepest = Math.floor(settings.maxOffset / limit) + 1;
+    const byCursor = cursorNeighbours(
+      list,
+      { ...wanted, until: opening.end ? undefined : wanted.until },
+      window,
+      request.linksBetween,
+    );
+    const deepest = Math.min(Math.floor(settings.maxOffset / limit) + 1, settings.maxPages);
+    const last = total === undefined ? undefined : pageCount(total, limit);
     return {
       rows: window.rows.map(({ json }) => json),
+      fields: asked.map((column) => column.name),
+      key: key.map((column) => column.name),
       truncated:
         truncate === undefined
           ? undefined
           : window.rows.flatMap(({ cut }, row) => cut.map(({ name }) => ({ row, column: name }))),
       cursors: request.includeCursors ? rowCursors(list, wanted.cursor, window) : undefined,
       neighbours: number
-        ? numberedNeighbours({ current: number, last: total?.pages, deepest }, byCursor)
+        ? numberedNeighbours({ current: number, last, deepest }, byCursor)
         : byCursor,
       limit,
       paging: number || table.key.length === 0 ? "offset" : (hits?.results.paging ?? "keyset"),
@@ -95,7 +111,7 @@ export function readPage(context: Context, name: string, request: PageRequest): 
       advice: list.advice,
       number,
       total,
-      atLeast: counted === undefined ? tally?.count : undefined,
+      atLeast: total === undefined ? tally?.count : undefined,
       search: request.search && {
         method: searchSetupOf(context, table).method,
         ranked: !!(hits ?? list.table.derived),

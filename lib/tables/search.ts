@@ -3,7 +3,7 @@ import { OptionError } from "../config/options";
 import type { EngineConfig } from "../config/schema";
 import type { Derived } from "../db/search";
 import type { TextSearch } from "../db/types";
-import { type Input, invalid } from "../failure";
+import { invalid, type Input } from "../failure";
 import type { Condition } from "../paging/condition";
 import type { Column, FullText, Table } from "../paging/table";
 import { findColumn } from "./catalog";
@@ -49,17 +49,17 @@ export function searchSetupOf(source: Source, table: Table): SearchSetup {
       refuse("apiKeyEnv", `${config.apiKeyEnv} is not set.`);
     const hidden = config.fields?.find(
       (field) =>
-        table.hasHidden &&
+        table.hidden &&
         (field.includes("*") || tableConfig.hiddenColumns!.includes(field.split(/[.^]/)[0]!)),
     );
     if (hidden) refuse("fields", `"${hidden}" would search a hidden column.`);
-    if (table.hasHidden && !config.fields && texts.length === 0)
+    if (table.hidden && !config.fields && texts.length === 0)
       refuse("fields", "name the fields, since no visible column holds text.");
-    return { method: "engine", config, only: table.hasHidden && texts.map(({ name }) => name) };
+    return { method: "engine", config, only: table.hidden && texts.map(({ name }) => name) };
   }
 
   const chosen = config.columns?.map((name) => visible("columns", name));
-  const allowed = (chosen ?? (table.hasHidden && table.columns))?.map(({ name }) => name);
+  const allowed = (chosen ?? (table.hidden && table.columns))?.map(({ name }) => name);
   const named = typeof config.index === "string" ? config.index : undefined;
   const candidates = table.fullText.filter(({ names, evident }) =>
     named ? names.includes(named) : evident && config.index !== false,

@@ -1,8 +1,9 @@
 import type { Database } from "../db/database";
 import { createLanes, type Lanes } from "../db/lanes";
 import type { Budget, Indexer } from "../db/types";
-import { type Column, leadsIndex, type Table } from "../paging/table";
+import { leadsIndex, type Column, type Table } from "../paging/table";
 import type { Settings } from "../settings";
+import type { Filter } from "./filters";
 import { SharedCounts } from "./shared-counts";
 
 /** An open database, and what is kept about it between requests. None of it is paging state. */
@@ -20,6 +21,8 @@ export interface Source {
 export interface Context extends Source {
   /** Fires when the caller goes away. */
   signal?: AbortSignal;
+  /** Filters that hold whatever the caller asks. */
+  scope?: Filter[];
 }
 
 export function createSource(database: Database, settings: Settings): Source {

@@ -142,3 +142,10 @@ test("--search builds a full-text index, which goes with its table", async () =>
   await importing("a.csv", "--replace");
   expect(await found("door")).toEqual([8]);
 });
+
+test("--replace says which flags it has dropped", async () => {
+  folder.write("a.csv", "a,b\n1,N/A\n2,3\n");
+  await importing("a.csv", "--null", "N/A", "--header-line", "1");
+  const { stdout } = await importing("a.csv", "--replace", "--null", "N/A");
+  expect(stdout).toContain("It was read with --header-line before");
+});

@@ -2,34 +2,26 @@ import { afterAll, beforeAll, beforeEach, expect } from "vitest";
 import { parseOptions } from "../../lib/config/options";
 import { configSchema } from "../../lib/config/schema";
 import { driverFor } from "../../lib/db/open";
-import { getCalendar } from "../../lib/http/calendar";
-import { getTable, getTables } from "../../lib/http/catalog";
-import { getCount } from "../../lib/http/count";
-import { getExport } from "../../lib/http/export";
-import { getFacets } from "../../lib/http/facets";
-import { respond } from "../../lib/http/handler";
-import { getHealth } from "../../lib/http/health";
-import { getLandmarks } from "../../lib/http/landmarks";
-import { getRows } from "../../lib/http/rows";
-import { getSample } from "../../lib/http/sample";
+import { setRuntime } from "../../lib/runtime";
 import { DEFAULT_SETTINGS, settingsFrom } from "../../lib/settings";
 import { checkTables } from "../../lib/tables/check-config";
 import { createSource } from "../../lib/tables/source";
 
-const UNDER_A_TABLE = {
-  rows: getRows,
-  count: getCount,
-  landmarks: getLandmarks,
-  calendar: getCalendar,
-  sample: getSample,
-  facets: getFacets,
-  export: getExport,
-};
+const ROUTES = Object.entries(import.meta.glob("../../app/**/route.ts")).map(([file, load]) => ({
+  path: file.slice("../../app".length, -"/route.ts".length),
+  load,
+}));
 
-function endpointFor(pathname) {
-  const [, , root, name, route] = pathname.split("/");
-  if (root === "health") return getHealth;
-  return name === undefined ? getTables : route === undefined ? getTable : UNDER_A_TABLE[route];
+/** Every route in the app, as its folder names it. */
+export const ROUTE_PATHS = ROUTES.map(({ path }) => path);
+
+function routeFor(pathname) {
+  const matches = ({ path }) =>
+    new RegExp(`^${path.replace("/[[...path]]", ".*").replace(/\[\w+\]/g, "[^/]+")}$`).test(
+      pathname,
+    );
+  const found = ROUTES.filter(matches);
+  return found.find(({ path }) => !path.includes("...")) ?? found[0];
 }
 
 function bodyOf(text, type) {
@@ -62,12 +54,14 @@ export async function openApi(url) {
     );
 
   /** The response, with its body unread. */
-  function ask(path, init) {
+  async function ask(path, init) {
     const address = new URL(
       /^(\/|http:)/.test(path) ? path : `/api/tables/${path}`,
       "http://rowseek.test",
     );
-    return respond(endpointFor(address.pathname), source, new Request(address, init));
+    const { GET } = await routeFor(address.pathname).load();
+    setRuntime({ source, label: "test" });
+    return GET(new Request(address, init));
   }
 
   async function get(path, init) {

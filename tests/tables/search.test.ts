@@ -258,3 +258,27 @@ describe("other FTS5 tables", () => {
     expect(await db.ids("t/rows?q=love+a1")).toEqual([1]);
   });
 });
+
+describe("a stemmed index on PostgreSQL", () => {
+  const db = withDatabase(
+    postgres,
+    `CREATE TABLE songs (id integer PRIMARY KEY, name text);
+    INSERT INTO songs VALUES (1, 'Beautiful day'), (2, 'running shoes'), (3, 'bob@example.com'),
+      (4, 'Let it be'), (5, 'Letterbomb'), (6, 'bead and rune');
+    CREATE INDEX ON songs USING gin (to_tsvector('english', name))`,
+  );
+  const typed = (q) => db.ids(`songs/rows?q_prefix=true&q=${encodeURIComponent(q)}`);
+
+  test.each([
+    ["beautiful", 1],
+    ["running", 2],
+    ["bob@example.com", 3],
+  ])("every beginning of %s finds it", async (word, id) => {
+    for (let length = 4; length <= word.length; length++)
+      expect(await typed(word.slice(0, length)), word.slice(0, length)).toEqual([id]);
+  });
+
+  test("a last stop word does not make a prefix of the word before it", async () => {
+    expect(await typed("let it be")).toEqual([4]);
+  });
+});

@@ -1,15 +1,17 @@
-import type { Metadata } from "next";
-import { notFound } from "next/navigation";
-import type { ReactNode } from "react";
 import { TableBrowser } from "@/components/browser/table-browser";
 import { ProblemPage } from "@/components/shell/problem-page";
 import { apiPath, errorOf, tablePath } from "@/lib/client/api";
+import { renamed } from "@/lib/client/site";
 import { gridSearch, placeOf } from "@/lib/client/view";
 import { getTable } from "@/lib/http/catalog";
 import { decodeName } from "@/lib/http/handler";
 import { askOwnApi } from "@/lib/http/own-api";
 import { getRows } from "@/lib/http/rows";
+import { defaultName, RENAMED_PARAMETERS } from "@/lib/renaming";
 import { getRuntime } from "@/lib/runtime";
+import type { Metadata } from "next";
+import { notFound, redirect } from "next/navigation";
+import type { ReactNode } from "react";
 
 interface Props {
   params: Promise<{ name: string }>;
@@ -30,9 +32,14 @@ export default async function TablePage({ params, searchParams }: Props): Promis
     [values].flat().map((value) => [key, value]),
   );
   const search = new URLSearchParams(pairs).toString();
+  // The address keeps the default names, which a configured one may not be mistaken for.
+  const plain = renamed(search, (names, given) =>
+    (RENAMED_PARAMETERS as readonly string[]).includes(given) ? given : defaultName(names, given),
+  );
+  if (plain !== search) redirect(tablePath(name, plain));
   const source = getRuntime().label;
 
-  const table = await askOwnApi(getTable, `/api${tablePath(name)}`);
+  const table = await askOwnApi(getTable, apiPath(name));
   if (table.status === 404) notFound();
   if (table.status !== 200)
     return (

@@ -9,8 +9,8 @@ import {
   likePattern,
   OPERATORS,
   raw,
-  type Sql,
   sql,
+  type Sql,
   type TextOp,
 } from "../sql";
 import { traitsOf } from "./traits";
@@ -40,6 +40,8 @@ export function condition(test: Condition): Sql {
     case "contains":
     case "starts_with":
       return textMatch(column, ref, test.op, test.text);
+    case "glob":
+      return sql`CAST(${ref} AS text) COLLATE "C" LIKE ${likePattern("is", test.text).replaceAll("*", "%")} ESCAPE '!'`;
     case "not":
       return sql`(${all(test.all.map(condition))}) IS NOT TRUE`;
     case "native":

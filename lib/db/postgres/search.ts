@@ -1,8 +1,11 @@
 import type { Table } from "../../paging/table";
-import { columnRef, join, raw, type Sql, sql, tableRef } from "../sql";
+import { columnRef, join, raw, sql, tableRef, type Sql } from "../sql";
 import type { Match, TextSearch } from "../types";
 import type { FullTextTraits } from "./full-text";
 import { traitsOf } from "./traits";
+
+const LEAST_STEM = 3;
+const LONGEST_ENDING = 6;
 
 /** `plainto_tsquery` knows no operators. Every function here is immutable, so the planner sees a constant. */
 export function match(
@@ -11,21 +14,45 @@ export function match(
   scan: (words: string[]) => Sql,
 ): Match {
   const traits = index!.traits as FullTextTraits;
-  const queries = (language ? [language] : traits.languages).map((one) => {
-    const whole = sql`plainto_tsquery(CAST(${one} AS regconfig), CAST(${words.join(" ")} AS text))`;
-    return prefix
-      ? sql`coalesce(CAST(nullif(CAST(${whole} AS text), '') || ':*' AS tsquery), ${whole})`
-      : whole;
-  });
-  const [vector, query] = [raw(traits.vector), sql`(${join(queries, " || ")})`];
+  const vector = raw(traits.vector);
+  const either = (make: (config: Sql) => Sql): Sql =>
+    sql`(${join(
+      (language ? [language] : traits.languages).map((one) => make(sql`CAST(${one} AS regconfig)`)),
+      " || ",
+    )})`;
+  const [head, last] = [words.slice(0, -1).join(" "), words.at(-1)!];
+  const query = either((config) =>
+    prefix
+      ? sql`(${whole(config, head)} && ${begun(config, last)})`
+      : whole(config, words.join(" ")),
+  );
+  let found = sql`${vector} @@ ${query}`;
+  // An unfinished word may be longer than its stem, or cut up differently: `beautif`, `bob@exa`.
+  // The index then finds the words that begin somewhat like it, and their text decides.
+  const letters = prefix ? [...(/^[\p{L}\p{N}]+/u.exec(last)?.[0] ?? "")] : [];
+  if (letters.length >= LEAST_STEM && [...last].length > LEAST_STEM) {
+    const stem = letters.slice(0, Math.max(LEAST_STEM, letters.length - LONGEST_ENDING)).join("");
+    const near = either(
+      (config) => sql`(${whole(config, head)} && ${begun(raw("'simple'::regconfig"), stem)})`,
+    );
+    found = sql`${vector} @@ (${query} || ${near}) AND (${found} OR ${scan([last])})`;
+  }
   // Punctuation and stop words are in no index, so a search for nothing else is a scan.
-  const test = sql`CASE WHEN numnode(${query}) = 0 THEN ${scan(words)} ELSE ${vector} @@ ${query} END`;
+  const test = sql`CASE WHEN numnode(${query}) = 0 THEN ${scan(words)} ELSE ${found} END`;
   const from = sql`${tableRef(table)} WHERE ${test}`;
   return {
     test,
     matches: from,
     ranked: { from, rank: sql`0::float4 - coalesce(ts_rank(${vector}, ${query}), 0)` },
   };
+}
+
+function whole(config: Sql, text: string): Sql {
+  return sql`plainto_tsquery(${config}, CAST(${text} AS text))`;
+}
+
+function begun(config: Sql, word: string): Sql {
+  return sql`coalesce(CAST(nullif(CAST(${whole(config, word)} AS text), '') || ':*' AS tsquery), ${whole(config, word)})`;
 }
 
 /** One key that the column's type refuses would fail the statement, so the usual kinds are checked first. */

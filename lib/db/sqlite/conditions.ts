@@ -7,8 +7,8 @@ import {
   likePattern,
   OPERATORS,
   raw,
-  type Sql,
   sql,
+  type Sql,
   type TextOp,
 } from "../sql";
 import { valueSql } from "./stored";
@@ -26,6 +26,8 @@ export function condition(test: Condition): Sql {
     case "contains":
     case "starts_with":
       return textMatch(ref, test.op, test.text);
+    case "glob":
+      return sql`${ref} GLOB ${test.text.replace(/[?[]/g, "[$&]")}`;
     case "not":
       return sql`NOT coalesce(${all(test.all.map(condition))}, 0)`;
     case "native":

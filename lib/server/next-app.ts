@@ -1,6 +1,4 @@
-import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
-import { decodeName } from "../http/handler";
-import { toProblem } from "../http/responses";
+import type { IncomingMessage, RequestListener } from "node:http";
 import { installedFile } from "../installation";
 
 /** Next.js reads its environment as it loads. */
@@ -23,23 +21,9 @@ export async function loadApp(): Promise<RequestListener> {
   await app.prepare().finally(() => (console.log = log));
   const handle = app.getRequestHandler();
   return (request, response) => {
-    if (hasBadPath(request, response)) return;
     keepForwardedPort(request);
     void handle(request, response);
   };
-}
-
-/** Next.js would answer a malformed path with a bare error of its own. */
-function hasBadPath(request: IncomingMessage, response: ServerResponse): boolean {
-  try {
-    decodeName(request.url!.split("?")[0]!);
-    return false;
-  } catch (error) {
-    response
-      .writeHead(400, { "content-type": "application/problem+json" })
-      .end(JSON.stringify(toProblem(error)));
-    return true;
-  }
 }
 
 /** Where a proxy sent no port, Next.js fills in its own, which links must not take for the proxy's. */

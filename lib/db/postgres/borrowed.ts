@@ -1,0 +1,20 @@
+import { Database } from "../database";
+import type { PrismaLike } from "../prisma-like";
+import { type Sql } from "../sql";
+import { noStreams } from "../stops";
+import type { RunOptions } from "../types";
+import { postgresDialect } from "./dialect";
+import { prismaTransaction, Supervisor } from "./supervisor";
+
+export function borrow(prisma: PrismaLike): Database {
+  const supervisor = new Supervisor(async (pid) =>
+    prisma.$queryRawUnsafe("SELECT pg_cancel_backend(CAST($1 AS int))", pid),
+  );
+  return new Database(postgresDialect(null), {
+    run: <Row>(statement: Sql, options: RunOptions) =>
+      supervisor.run(prismaTransaction(prisma, options), options, (run) => run<Row>(statement)),
+    snapshot: noStreams,
+    copy: noStreams,
+    close: () => supervisor.stopAll(),
+  });
+}

@@ -1,0 +1,98 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { PrismaLike, RawClient } from "../prisma-like";
+import { type Sql } from "../sql";
+import { aborted, stale, timedOut } from "../stops";
+import type { Run, RunOptions, Watch } from "../types";
+import { toFailure } from "./errors";
+import type { Setup } from "./transaction";
+import { setupStatement } from "./transaction";
+
+/** How long past its limit the server gets to report a timeout itself, before it is taken for silent. */
+const GRACE_MS = 1000;
+const CANCEL_RETRY_MS = 200;
+
+/** Opens a transaction, does the work in it, and ends it. */
+export type Transaction<Client = void> = (
+  work: (run: Run, client: Client) => Promise<void>,
+) => Promise<void>;
+
+export function prismaTransaction(prisma: PrismaLike, { timeoutMs }: RunOptions): Transaction {
+  const limits = { maxWait: timeoutMs + GRACE_MS, timeout: timeoutMs + 10 * GRACE_MS };
+  return async (work) => {
+    await prisma.$transaction(
+      (tx: RawClient) =>
+        work(<Row>({ text, values }: Sql) => tx.$queryRawUnsafe(text, ...values) as Promise<Row[]>),
+      limits,
+    );
+  };
+}
+
+/** Makes transactions read-only, and stops them in the database when their time is up or their caller has gone. */
+export class Supervisor {
+  private readonly running = new Map<AbortController, Promise<unknown>>();
+
+  constructor(private readonly cancel: (pid: number) => Promise<unknown>) {}
+
+  async stopAll(): Promise<void> {
+    for (const stop of this.running.keys()) stop.abort(aborted());
+    await Promise.all(this.running.values());
+  }
+
+  /** Settles as soon as the work does, or is stopped. The transaction ends in its own time. */
+  run<T, Client>(
+    transaction: Transaction<Client>,
+    options: RunOptions,
+    work: (run: Run, watch: Watch, client: Client) => Promise<T>,
+  ): Promise<T> {
+    const { timeoutMs, signal } = options;
+    if (signal?.aborted) return Promise.reject(aborted());
+    return new Promise((resolve, reject) => {
+      const stop = new AbortController();
+      stop.signal.addEventListener("abort", () => reject(stop.signal.reason));
+      const onAbort = (): void => stop.abort(aborted());
+      signal?.addEventListener("abort", onAbort);
+      const timer = setTimeout(() => stop.abort(timedOut(timeoutMs)), timeoutMs + GRACE_MS);
+      const watch = { stop: stop.signal, renew: () => void timer.refresh() };
+      const ended = transaction(async (run, client) =>
+        resolve(await this.execute(run, options, stop.signal, (own) => work(own, watch, client))),
+      )
+        .catch((error: unknown) => reject(toFailure(error, timeoutMs)))
+        .finally(() => {
+          clearTimeout(timer);
+          signal?.removeEventListener("abort", onAbort);
+          this.running.delete(stop);
+        });
+      this.running.set(stop, ended);
+    });
+  }
+
+  private async execute<T>(
+    run: Run,
+    options: RunOptions,
+    stop: AbortSignal,
+    work: (run: Run) => Promise<T>,
+  ): Promise<T> {
+    const [setup] = await run<Setup>(setupStatement(options));
+    if (options.table && setup!.version !== options.table.version) throw stale();
+
+    let finished = false;
+    let cancelling: Promise<void> | undefined;
+    const cancel = async (): Promise<void> => {
+      // A cancel that arrives before its statement is ignored, so it is repeated.
+      while (!finished) {
+        await this.cancel(setup!.pid).catch(() => {});
+        if (!finished) await sleep(CANCEL_RETRY_MS);
+      }
+    };
+    stop.addEventListener("abort", () => (cancelling = finished ? undefined : cancel()));
+    try {
+      return await work((statement) =>
+        stop.aborted ? Promise.reject(stop.reason) : run(statement),
+      );
+    } finally {
+      finished = true;
+      // Keep the connection until no cancel is in flight: it could hit the next user's statement.
+      await cancelling;
+    }
+  }
+}

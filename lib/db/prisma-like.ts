@@ -1,0 +1,11 @@
+export interface RawClient {
+  $queryRawUnsafe(query: string, ...values: unknown[]): PromiseLike<unknown>;
+}
+
+/** What Rowseek needs of a PrismaClient, whatever schema it was generated from. */
+export interface PrismaLike extends RawClient {
+  $transaction(
+    work: (tx: RawClient) => Promise<unknown>,
+    options?: { maxWait?: number; timeout?: number },
+  ): Promise<unknown>;
+}

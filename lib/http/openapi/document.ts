@@ -1,0 +1,129 @@
+import { z } from "zod";
+import { defaultName, PAGING_HEADERS, wireName } from "../../renaming";
+import type { Settings } from "../../settings";
+import { FILTER_OPS } from "../../tables/filters";
+import type { Call } from "../handler";
+import { JSON_API } from "../negotiation";
+import type { Parameter } from "../parameters";
+import { PARAMETERS } from "../parameters";
+import type { Reply } from "../responses";
+import { jsonReply } from "../responses";
+import { BODIES } from "./bodies";
+import type { Operation } from "./operations";
+import { OPERATIONS } from "./operations";
+
+const NAME = {
+  name: "name",
+  in: "path",
+  required: true,
+  description: "The table; schema.table outside the default schema.",
+  schema: { type: "string" },
+};
+
+const FILTER = {
+  name: "filter",
+  in: "query",
+  style: "deepObject",
+  explode: true,
+  description: "filter[column]=value, or filter[column][operator]=value. All must hold.",
+  schema: {
+    type: "object",
+    additionalProperties: {
+      oneOf: [{ type: "string" }, { type: "object", propertyNames: { enum: FILTER_OPS } }],
+    },
+  },
+};
+
+const AFTER_VALUES = {
+  name: "after_values",
+  in: "query",
+  style: "form",
+  explode: true,
+  description: "last_<column>=value for the order's leading columns: opens after these values.",
+  schema: {
+    type: "object",
+    propertyNames: { pattern: "^last_" },
+    additionalProperties: { type: "string" },
+  },
+};
+
+/** It has the names that this server was configured with. */
+export async function getOpenApi({ context: { settings }, base }: Call): Promise<Reply> {
+  const paths = Object.entries(OPERATIONS).map(([path, operation]) => [
+    path,
+    { get: describeOperation(path, operation, settings) },
+  ]);
+  const schemas = Object.entries(BODIES).map(([name, body]) => [name, jsonSchema(body)]);
+  return jsonReply(
+    JSON.stringify({
+      openapi: "3.1.0",
+      info: { title: "Rowseek", version: "1", description: "Tables, paged by keyset." },
+      servers: [{ url: base }],
+      paths: Object.fromEntries(paths),
+      components: { schemas: Object.fromEntries(schemas) },
+    }),
+  );
+}
+
+function describeOperation(
+  path: string,
+  { id, summary, parameters, bodies }: Operation,
+  settings: Settings,
+): object {
+  const paged = parameters.includes("cursor");
+  const headers = PAGING_HEADERS.flatMap((header) => {
+    const name = settings.headerNames[header] ?? header;
+    return name ? [[name, { schema: { type: header === "link" ? "string" : "integer" } }]] : [];
+  });
+  return {
+    operationId: id,
+    summary,
+    parameters: [
+      ...(path.includes("{name}") ? [NAME] : []),
+      ...(parameters.includes("q") ? [FILTER] : []),
+      ...(paged ? [AFTER_VALUES] : []),
+      ...parameters
+        .filter(
+          (name) => defaultName(settings.paramNames, wireName(settings.paramNames, name)) === name,
+        )
+        .map((name) => ({
+          name: wireName(settings.paramNames, name),
+          in: "query",
+          required: name === "column",
+          description: PARAMETERS[name][1],
+          schema: parameterSchema(name),
+        })),
+    ],
+    responses: {
+      200: {
+        description: summary,
+        headers: paged ? Object.fromEntries(headers) : undefined,
+        content: contentOf(bodies),
+      },
+      ...(paged && { 304: { description: "The page is the one that If-None-Match names" } }),
+      default: {
+        description: "What is wrong",
+        content: contentOf({ "application/problem+json": "Problem", [JSON_API]: "JsonApiErrors" }),
+      },
+    },
+  };
+}
+
+function contentOf(bodies: Operation["bodies"]): object {
+  return Object.fromEntries(
+    Object.entries(bodies).map(([type, name]) => [
+      type,
+      { schema: { $ref: `#/components/schemas/${name}` } },
+    ]),
+  );
+}
+
+/** A number or a flag is checked as text, but described as what it stands for. */
+function parameterSchema(name: Parameter): object {
+  const schema: z.ZodType = PARAMETERS[name][0];
+  return schema.meta() ?? jsonSchema(schema);
+}
+
+function jsonSchema(schema: z.ZodType): object {
+  return { ...z.toJSONSchema(schema, { io: "input" }), $schema: undefined };
+}

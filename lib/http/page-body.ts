@@ -1,0 +1,39 @@
+import type { Page } from "../tables/rows";
+import type { Links } from "./links";
+
+/** A page's `meta`, as the API sends it. */
+export interface PageMeta {
+  limit: number;
+  paging: "keyset" | "offset";
+  /** Whether an index serves the whole order. */
+  indexed?: boolean;
+  /** The statement for an index that would. */
+  advice?: string;
+  page?: number;
+  total?: number;
+  total_at_least?: number;
+  search?: { method: "scan" | "index" | "engine"; ranked: boolean; cut_off: boolean };
+  truncated?: { row: number; column: string }[];
+  cursors?: string[];
+}
+
+export function metaOf(page: Page): PageMeta {
+  const { limit, paging, indexed, advice, number, total, truncated, cursors, search } = page;
+  return {
+    limit,
+    paging,
+    indexed,
+    advice: advice ?? undefined,
+    page: number,
+    total,
+    total_at_least: page.atLeast,
+    search: search && { method: search.method, ranked: search.ranked, cut_off: search.cutOff },
+    truncated,
+    cursors,
+  };
+}
+
+/** `items` are JSON already, and pass unparsed. */
+export function pageBody(items: string[], links: Links, meta: object): string {
+  return `{"data":[${items.join(",")}],"links":${JSON.stringify(links)},"meta":${JSON.stringify(meta)}}`;
+}

@@ -1,0 +1,47 @@
+import { Temporal } from "temporal-polyfill";
+import { LongNumber, parseExact, stringifyExact } from "../../json";
+import type { Fields } from "../../tables/catalog";
+import type { Page } from "../../tables/rows";
+
+/** Gives rows the JSON types that another API promises, however the database stores them. */
+
+export type Shape = Record<string, keyof typeof CONVERTERS>;
+
+/** Unix times this large are in milliseconds: as seconds they would lie beyond the year 5000. */
+const MILLISECONDS = 1e11;
+
+const CONVERTERS = {
+  text: (value: unknown): unknown => (typeof value === "number" ? String(value) : value),
+  number: (value: unknown): unknown =>
+    typeof value === "string" && /^-?(0|[1-9]\d*)(\.\d+)?$/.test(value)
+      ? new LongNumber(value)
+      : value,
+  boolean: (value: unknown): unknown => /^(t|true|1)$/i.test(String(value)),
+  time(value: unknown): unknown {
+    if (typeof value === "number")
+      return new Date(Math.abs(value) < MILLISECONDS ? value * 1000 : value).toJSON();
+    const [, day, time = "00:00:00", zone] =
+      /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?))? ?(Z|[+-][\d:]+)?$/.exec(
+        String(value),
+      ) ?? [];
+    try {
+      return Temporal.Instant.from(`${day}T${time}${zone ?? "Z"}`).toString();
+    } catch {
+      return value;
+    }
+  },
+};
+
+/** Those of the shape's columns that the table has. */
+export function fieldsOf(shape: Shape): Fields {
+  return { names: Object.keys(shape), input: { parameter: "fields", value: "" }, ifPresent: true };
+}
+
+export function typedRows({ rows, fields }: Page, shape: Shape): string[] {
+  return rows.map((json) => {
+    const values = parseExact(json) as Record<string, unknown>;
+    for (const name of fields)
+      values[name] = values[name] === null ? null : CONVERTERS[shape[name]!](values[name]);
+    return stringifyExact(values);
+  });
+}

@@ -1,0 +1,103 @@
+import { z } from "zod";
+import { OptionError, parseOptions } from "../config/options";
+import { pagingConfig, tableConfig } from "../config/schema";
+import { isFailure } from "../failure";
+import type { LinkStyle } from "../http/links";
+import { encode, Query } from "../http/query";
+import type { Settings } from "../settings";
+import { settingsFrom } from "../settings";
+import type { HandlerOptions, LinkOptions, Params } from "./types";
+import { scopeOf } from "./where";
+
+/** Checks the library's options, and turns them into the settings that the server has. */
+
+const callback = z.custom<never>((value) => typeof value === "function", "must be a function");
+const yesOrNo = z.boolean("must be true or false").optional();
+
+const optionsSchema = z.strictObject(
+  {
+    ...pagingConfig.shape,
+    ...tableConfig.omit({ hidden: true }).shape,
+    where: z.unknown().optional(),
+    trustProxy: yesOrNo,
+    links: z
+      .strictObject(
+        {
+          relative: yesOrNo,
+          origin: z
+            .string("must be text")
+            .regex(/^https?:\/\/[\w.:[\]-]+\/?$/, "must be like https://example.com")
+            .optional(),
+          path: z
+            .string("must be text")
+            .regex(/^\/[^?#]*$/, "must begin with / and hold no ? or #")
+            .optional(),
+          fragment: z.string("must be text").optional(),
+          query: callback.optional(),
+        },
+        "must be an object",
+      )
+      .optional(),
+  },
+  "must be an object",
+);
+
+export function settingsOf(options: HandlerOptions, table?: string): Settings {
+  const {
+    hiddenColumns,
+    key,
+    sort,
+    search,
+    trustProxy = false,
+    ...config
+  } = parseOptions(optionsSchema, options);
+  if (typeof search === "object" && "engine" in search)
+    throw new OptionError(
+      "search.engine",
+      search.engine,
+      "only the rowseek command can use a search engine.",
+    );
+  // A `where` that came out as undefined would show every tenant's rows.
+  if ("where" in options && typeof options.where !== "function") scopeOf(options.where);
+  const tables = table === undefined ? {} : { [table]: { hiddenColumns, key, sort, search } };
+  return { ...settingsFrom({ ...config, tables }), trustProxy };
+}
+
+/** What links begin with, and how they are finished. `request` holds a handler's own origin and path. */
+export function linksOf(
+  options: LinkOptions = {},
+  request = { origin: "", path: "" },
+): [endpoint: string, style: LinkStyle] {
+  const { relative, origin = request.origin, path = request.path, fragment = "", query } = options;
+  // A path that began with two slashes would name a host.
+  const safe = path.replace(/^[/\\]+/, "/").replace(/[^\w./~%:@+=-]/gu, encode);
+  return [
+    (relative ? "" : origin.replace(/\/$/, "")) + safe,
+    { fragment: fragment.replace(/^#/, ""), edit: query },
+  ];
+}
+
+export function queryOf(params: Params, { paramNames }: Settings): Query {
+  if (typeof params === "string" || params instanceof URLSearchParams)
+    return new Query(new URLSearchParams(params), paramNames);
+  const pairs = Object.entries(params).flatMap(([name, values]) =>
+    [values ?? []].flat().map((value) => [name, String(value)]),
+  );
+  return new Query(new URLSearchParams(pairs), paramNames);
+}
+
+/** Without HTTP, a bad parameter is a bad option. Options here have no `tables.<name>` before them. */
+export function asOptionError(error: unknown, table?: string): unknown {
+  if (isFailure(error, "invalid") && error.details.parameter !== undefined) {
+    const { parameter, value } = error.details;
+    return new OptionError(parameter, value, error.message.slice(`${parameter}: `.length));
+  }
+  const prefix = `tables.${table}`;
+  if (!(error instanceof OptionError && error.option.startsWith(prefix))) return error;
+  const option = error.option.slice(prefix.length + 1);
+  return new OptionError(
+    option || "table",
+    option ? error.value : table,
+    error.message.slice(`${error.option}: `.length),
+  );
+}

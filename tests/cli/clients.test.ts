@@ -1,0 +1,56 @@
+import { Octokit } from "@octokit/core";
+import { paginateRest } from "@octokit/plugin-paginate-rest";
+import got from "got";
+import LinkHeader from "http-link-header";
+import { expect, test } from "vitest";
+import { blocksOf, withSample } from "../support/recipes";
+
+const sample = withSample();
+const LIST = "/api/tables/versions/rows?sort=-status,capture_time&limit=170&envelope=false";
+const oracle = () =>
+  sample.oracle("SELECT uuid FROM versions ORDER BY status DESC, capture_time, uuid");
+const uuids = (rows) => rows.map(({ uuid }) => uuid);
+
+test("got walks to the end", async () => {
+  expect(uuids(await got.paginate.all(sample.url + LIST))).toEqual(oracle());
+});
+
+test("Octokit walks to the end", async () => {
+  const octokit = new (Octokit.plugin(paginateRest))({ baseUrl: sample.url });
+  expect(uuids(await octokit.paginate(`GET ${LIST}`))).toEqual(oracle());
+});
+
+test("every Link header is to RFC 8288's grammar, and survives a split at commas", async () => {
+  const uri = String.raw`(?:[\w\-.~:/?#@!$&'()*+=]|%[0-9A-F]{2})+`;
+  const rows = [];
+  for (let link = sample.url + LIST; link;) {
+    const response = await fetch(link);
+    const header = response.headers.get("link");
+    for (const part of header.split(", "))
+      expect(part).toMatch(new RegExp(`^<${uri}>; rel="(first|prev|next|last)"$`));
+    rows.push(...(await response.json()));
+    link = LinkHeader.parse(header).rel("next")[0]?.uri;
+  }
+  expect(uuids(rows)).toEqual(oracle());
+});
+
+test("the JavaScript recipes print every row once", async () => {
+  const recipes = blocksOf("docs/clients.md", "js");
+  expect(recipes).toHaveLength(2);
+  for (const code of recipes)
+    expect(
+      (await sample.run([process.execPath, "--input-type=module", "-e"], code)).sort(),
+    ).toEqual(oracle().sort());
+});
+
+test("OPTIONS names the methods, and without --cors no origin is let in", async () => {
+  const { status, headers } = await fetch(sample.url + LIST, {
+    method: "OPTIONS",
+    headers: { origin: "http://a.example" },
+  });
+  expect([status, headers.get("allow"), headers.get("access-control-allow-origin")]).toEqual([
+    204,
+    "GET, HEAD, OPTIONS",
+    null,
+  ]);
+});

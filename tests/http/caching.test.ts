@@ -1,0 +1,43 @@
+import { gunzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { withDatabase } from "../support/api";
+import { sqlite } from "../support/engines";
+
+const db = withDatabase(
+  sqlite,
+  `CREATE TABLE t (id integer PRIMARY KEY, name text); INSERT INTO t SELECT n, 'name ' || n FROM ${sqlite.series(500)}`,
+);
+
+test("an unchanged page is a 304, and a changed one is not", async () => {
+  const path = "t/rows?envelope=false&last_id=498";
+  const etag = (await db.get(path)).headers.get("etag");
+  const again = () => db.get(path, { headers: { "if-none-match": `"other", ${etag}` } });
+  expect(await again()).toMatchObject({ status: 304, text: "" });
+  await db.exec("UPDATE t SET name = 'new' WHERE id = 500");
+  expect((await again()).status).toBe(200);
+});
+
+test("a new next page changes the ETag of a bare array", async () => {
+  const etag = async () =>
+    (await db.get("t/rows?envelope=false&last_id=498&limit=2")).headers.get("etag");
+  const before = await etag();
+  await db.exec("INSERT INTO t VALUES (501, 'more')");
+  expect(await etag()).not.toBe(before);
+});
+
+test("large JSON is compressed for a client that asks", async () => {
+  const ask = (path, encoding) => db.ask(path, { headers: { "accept-encoding": encoding } });
+  const response = await ask("t/rows?limit=400", "br, gzip");
+  expect(response.headers.get("content-encoding")).toBe("gzip");
+  expect(gunzipSync(await response.arrayBuffer()).toString()).toBe(
+    (await db.get("t/rows?limit=400")).text,
+  );
+  expect((await ask("t/rows?limit=400", "gzip;q=0")).headers.has("content-encoding")).toBe(false);
+  expect((await ask("t/rows?limit=1", "gzip")).headers.has("content-encoding")).toBe(false);
+});
+
+test("HEAD has the headers of GET", async () => {
+  const [head, get] = [await db.get("t/rows", { method: "HEAD" }), await db.get("t/rows")];
+  expect(head.text).toBe("");
+  expect([...head.headers]).toEqual([...get.headers]);
+});
