@@ -2,6 +2,8 @@
 const config = {
   poweredByHeader: false,
   agentRules: false,
+  // lib/server does it, at a quicker level.
+  compress: false,
   // The base URL's path is not known at build time, so a page asks for its scripts beside itself.
   assetPrefix: process.env.NODE_ENV === "development" ? undefined : ".",
   allowedDevOrigins: ["127.0.0.1"],

@@ -1,4 +1,4 @@
-/** What a request's Accept headers ask for. */
+/** What a request's Accept header asks for. */
 import Negotiator from "negotiator";
 
 export const JSON_API = "application/vnd.api+json";
@@ -9,11 +9,4 @@ export function wantsJsonApi(accept: string | null | undefined): boolean {
   // The negotiator takes a type with a parameter that is not on offer for another type.
   const headers = { accept: accept.replace(/;\s*profile=("[^"]*"|[^,;]*)/gi, "") };
   return new Negotiator({ headers }).mediaType(["application/json", JSON_API]) === JSON_API;
-}
-
-export function takesGzip(acceptEncoding: string | null): boolean {
-  if (!acceptEncoding) return false;
-  return (
-    new Negotiator({ headers: { "accept-encoding": acceptEncoding } }).encoding(["gzip"]) === "gzip"
-  );
 }

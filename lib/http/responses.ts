@@ -1,8 +1,5 @@
 /** What endpoints answer with, and how it is sent. */
 import { createHash } from "node:crypto";
-import { promisify } from "node:util";
-import { gzip } from "node:zlib";
-import { takesGzip } from "./negotiation";
 
 export interface JsonReply {
   json: string;
@@ -15,7 +12,6 @@ export type Reply = JsonReply | Response;
 
 /** Anything smaller fits in a few packets as it is. */
 const COMPRESS_BYTES = 4096;
-const compress = promisify(gzip);
 
 export function jsonReply(json: string, headers: Record<string, string> = {}): JsonReply {
   return { json, headers, status: 200 };
@@ -34,15 +30,17 @@ export async function toResponse(reply: Reply, request: Request): Promise<Respon
     return new Response(null, reply);
   }
   const { status, json, headers: own } = reply;
-  let body: Buffer<ArrayBuffer> = Buffer.from(json);
+  const body = Buffer.from(json);
   const headers: Record<string, string> = {
     "content-type": "application/json",
     "cache-control": "no-cache",
     "x-content-type-options": "nosniff",
-    vary: "Accept, Accept-Encoding",
+    vary: "Accept",
     ...own,
   };
-  if (status === 200 && headers["cache-control"] !== "no-store") {
+  // Next.js drops a handler's Content-Encoding and Content-Length, so compressing is the server's job, and it cannot see the size.
+  if (body.length < COMPRESS_BYTES) headers["cache-control"] += ", no-transform";
+  if (status === 200 && own["cache-control"] !== "no-store") {
     // The headers count too: with `envelope=false`, a new next page shows nowhere else.
     const tag = `"${createHash("sha1").update(JSON.stringify(own)).update(body).digest("base64url")}"`;
     // It is weak because it stands for the compressed body as well.
@@ -50,10 +48,5 @@ export async function toResponse(reply: Reply, request: Request): Promise<Respon
     const known = request.headers.get("if-none-match");
     if (known === "*" || known?.includes(tag)) return new Response(null, { status: 304, headers });
   }
-  if (body.length >= COMPRESS_BYTES && takesGzip(request.headers.get("accept-encoding"))) {
-    body = await compress(body, { level: 1 });
-    headers["content-encoding"] = "gzip";
-  }
-  headers["content-length"] = String(body.length);
   return new Response(bodiless ? null : body, { status, headers });
 }

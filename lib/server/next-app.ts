@@ -1,5 +1,14 @@
-import type { IncomingMessage, RequestListener } from "node:http";
+import compression from "compression";
+import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
+import { constants } from "node:zlib";
 import { installedFile } from "../installation";
+
+/** At the usual levels, compressing a page takes longer than reading it. */
+const compress = compression({
+  level: 1,
+  chunkSize: 128 * 1024,
+  brotli: { params: { [constants.BROTLI_PARAM_QUALITY]: 1 } },
+}) as (request: IncomingMessage, response: ServerResponse, next: () => void) => void;
 
 /** Next.js reads its environment as it loads. */
 export async function importNext(): Promise<typeof import("next").default> {
@@ -22,7 +31,7 @@ export async function loadApp(): Promise<RequestListener> {
   const handle = app.getRequestHandler();
   return (request, response) => {
     keepForwardedPort(request);
-    void handle(request, response);
+    compress(request, response, () => void handle(request, response));
   };
 }
 

@@ -54,3 +54,15 @@ test("OPTIONS names the methods, and without --cors no origin is let in", async 
     null,
   ]);
 });
+
+test("large JSON is compressed for a client that asks", async () => {
+  const ask = (path, encoding) =>
+    fetch(sample.url + path, { headers: { "accept-encoding": encoding } });
+  const [packed, plain] = [await ask(LIST, "gzip"), await ask(LIST, "identity")];
+  expect([packed, plain].map(({ headers }) => headers.get("content-encoding"))).toEqual([
+    "gzip",
+    null,
+  ]);
+  expect(await packed.text()).toBe(await plain.text());
+  expect((await ask("/api/health", "gzip")).headers.has("content-encoding")).toBe(false);
+});

@@ -1,4 +1,3 @@
-import { gunzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { withDatabase } from "../support/api";
 import { sqlite } from "../support/engines";
@@ -23,17 +22,6 @@ test("a new next page changes the ETag of a bare array", async () => {
   const before = await etag();
   await db.exec("INSERT INTO t VALUES (501, 'more')");
   expect(await etag()).not.toBe(before);
-});
-
-test("large JSON is compressed for a client that asks", async () => {
-  const ask = (path, encoding) => db.ask(path, { headers: { "accept-encoding": encoding } });
-  const response = await ask("t/rows?limit=400", "br, gzip");
-  expect(response.headers.get("content-encoding")).toBe("gzip");
-  expect(gunzipSync(await response.arrayBuffer()).toString()).toBe(
-    (await db.get("t/rows?limit=400")).text,
-  );
-  expect((await ask("t/rows?limit=400", "gzip;q=0")).headers.has("content-encoding")).toBe(false);
-  expect((await ask("t/rows?limit=1", "gzip")).headers.has("content-encoding")).toBe(false);
 });
 
 test("HEAD has the headers of GET", async () => {

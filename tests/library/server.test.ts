@@ -22,7 +22,7 @@ describe.each(engines)("$name", (engine) => {
     `
     CREATE TABLE orders (id integer PRIMARY KEY, tenant integer NOT NULL, note text, paid boolean, at timestamp);
     CREATE INDEX orders_tenant ON orders (tenant, id);
-    INSERT INTO orders SELECT n, n % 3, CASE WHEN n % 4 > 0 THEN 'note ' || n % 5 END, n % 2 = 0, '2030-01-02 03:04:05' FROM ${engine.series(40)};
+    INSERT INTO orders SELECT n, n % 3, CASE WHEN n % 4 > 0 THEN 'note ' || (n % 5) END, n % 2 = 0, '2030-01-02 03:04:05' FROM ${engine.series(40)};
     CREATE TABLE long (name text PRIMARY KEY NOT NULL, id integer, tenant integer);
     INSERT INTO long SELECT '${LONG}' || n, n, n % 2 FROM ${engine.series(7)}`,
   );
