@@ -1,7 +1,10 @@
 /** Why a request cannot be answered. `lib/http` gives each kind its status. */
 export type FailureKind =
   | "invalid" // the caller's input is at fault
+  | "unauthorized"
+  | "forbidden"
   | "not-found"
+  | "not-allowed"
   | "gone" // a shortened cursor's row has changed
   | "too-long"
   | "unreadable" // the database refuses to read this table

@@ -10,6 +10,7 @@ export interface Settings {
   /** The most rows that a caller may pass over by OFFSET. */
   maxOffset: number;
   maxPages: number;
+  maxPageBytes: number;
   queryTimeoutMs: number;
   countTimeoutMs: number;
   /** Where links point, whatever the request says. */
@@ -26,6 +27,7 @@ export const DEFAULT_SETTINGS: Settings = {
   maxLimit: 1000,
   maxOffset: 100_000,
   maxPages: Infinity,
+  maxPageBytes: 16_000_000,
   queryTimeoutMs: 15_000,
   countTimeoutMs: 300_000,
   baseUrl: null,

@@ -25,6 +25,10 @@ export const serverFlags = (): Option[] => [
   flag("--cors <origin>", "let this origin's scripts read the API; may be repeated").argParser(
     origins,
   ),
+  flag("--token <secret>", "ask every client for this").conflicts("public"),
+  flag("--public", "let anyone who can reach --host read"),
+  flag("--replica <url>", "a PostgreSQL replica, for counts, exports and other slow work"),
+  flag("--quiet", "log no requests"),
 ];
 
 export const replaceFlag = (): Option => flag("--replace", "replace the table if there is one");

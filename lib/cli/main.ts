@@ -22,7 +22,12 @@ const program = new Command("rowseek")
   .configureOutput({
     // A misplaced argument may be a URL with a password in it.
     outputError: (text, write) =>
-      write(`rowseek: ${text.replace(/^error: /, "").replace(/:\/\/\S*@/g, "://…@")}`),
+      write(
+        `rowseek: ${text
+          .replace(/^error: /, "")
+          .replace(/:\/\/\S*@/g, "://…@")
+          .replace(/(password=|'--?[\w-]+=)[^&'\s]*/g, "$1…")}`,
+      ),
   })
   .action((sources: string[], options: ServeOptions) => {
     const forFiles = fileFlags().find((option) => isGiven(option.attributeName()));

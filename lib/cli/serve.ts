@@ -1,7 +1,8 @@
-import type { RequestListener, Server } from "node:http";
+import type { RequestListener } from "node:http";
 import { setSite } from "../client/site";
 import { readConfig } from "../config/file";
 import { driverFor } from "../db/open";
+import { Failure } from "../failure";
 import { encode } from "../http/query";
 import { formatTableName } from "../names";
 import { setRuntime } from "../runtime";
@@ -9,6 +10,8 @@ import { front } from "../server/front";
 import { listen } from "../server/listen";
 import { importNext, loadApp } from "../server/next-app";
 import { prefixOf } from "../server/paths";
+import { stopOnSignals } from "../server/shutdown";
+import { isLoopback } from "../server/strangers";
 import { settingsFrom } from "../settings";
 import { checkTables } from "../tables/check-config";
 import { createSource } from "../tables/source";
@@ -22,13 +25,17 @@ export interface ServeOptions extends ImportOptions {
   baseUrl?: string;
   trustProxy?: boolean;
   cors?: string[];
+  token?: string;
+  public?: boolean;
+  replica?: string;
+  quiet?: boolean;
   rows: number;
 }
 
-/** How long requests in flight get to finish once the server is told to stop. */
-const DRAIN_MS = 2000;
-
 export async function serve(given: string[], options: ServeOptions): Promise<void> {
+  checkAccess(options);
+  // A log that nobody reads any more is no reason to stop.
+  process.stdout.on("error", () => {});
   const config = options.config === undefined ? undefined : readConfig(options.config);
 
   // The port is taken first, so that a busy one is reported at once. Early requests wait for the app.
@@ -40,7 +47,7 @@ export async function serve(given: string[], options: ServeOptions): Promise<voi
 
   const { source, indexer, tables = [], ...chosen } = await chooseSource(given, options);
   const driver = await driverFor(source);
-  const [database] = await Promise.all([driver.open(source), importNext()]);
+  const [database] = await Promise.all([driver.open(source, options.replica), importNext()]);
   const label = chosen.label ?? driver.label(source);
   const settings = {
     ...(config ?? settingsFrom(chosen.config ?? {})),
@@ -52,7 +59,15 @@ export async function serve(given: string[], options: ServeOptions): Promise<voi
   setRuntime({ source: served, label });
   const { paramNames, limit, maxLimit, maxOffset } = settings;
   setSite({ prefix: prefixOf(settings.baseUrl), paramNames, limit, maxLimit, maxOffset });
-  open!(front(await loadApp(), { settings, cors: options.cors ?? [] }));
+  open!(
+    front(await loadApp(), {
+      settings,
+      cors: options.cors ?? [],
+      token: options.token,
+      address: new URL(url),
+      quiet: !!options.quiet,
+    }),
+  );
   stopOnSignals(server, async () => {
     indexer?.close();
     await database.close();
@@ -63,18 +78,16 @@ export async function serve(given: string[], options: ServeOptions): Promise<voi
   console.log(`Rowseek is serving ${label} at ${url}${pages.join("")}`);
 }
 
-function stopOnSignals(server: Server, close: () => Promise<void>): void {
-  let stopping = false;
-  const within = (work: Promise<unknown>): Promise<unknown> =>
-    Promise.race([work, new Promise((resolve) => setTimeout(resolve, DRAIN_MS))]);
-  const stop = async (): Promise<void> => {
-    // Under npm, one Ctrl-C arrives twice: from the terminal, and passed on.
-    if (stopping) return;
-    stopping = true;
-    await within(new Promise((resolve) => server.close(resolve)));
-    await within(close());
-    process.exit(0);
-  };
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const)
-    process.removeAllListeners(signal).on(signal, stop);
+/** Neither message may hold the token. */
+function checkAccess({ host, token, public: open }: ServeOptions): void {
+  if (token !== undefined && !/^[!-~]+$/.test(token))
+    throw new Failure(
+      "invalid",
+      "--token must be ASCII with no spaces, so that it can go in a header.",
+    );
+  if (token === undefined && !open && !isLoopback(host))
+    throw new Failure(
+      "invalid",
+      `Other machines could reach --host ${host}. Give --token, or --public to let anyone read.`,
+    );
 }

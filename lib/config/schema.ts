@@ -80,6 +80,9 @@ export const pagingConfig = z.strictObject({
   maxLimit: whole(1, 100_000).optional().describe("The most rows a page."),
   maxOffset: whole(0).optional().describe("The most rows that page or skip may pass over."),
   maxPages: whole(1).optional().describe("The highest page number."),
+  maxPageBytes: whole(1, 200_000_000)
+    .optional()
+    .describe("A page ends early once its rows come to this many bytes."),
   queryTimeoutMs: whole(1).optional().describe("The time limit of a page."),
   countTimeoutMs: whole(1)
     .optional()

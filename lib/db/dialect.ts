@@ -51,6 +51,8 @@ export interface Dialect {
 
   /** The column as a subquery's output. */
   output(column: Column): Sql;
+  /** Roughly a value's bytes, found without reading it. Null for a column whose values are all small. */
+  sizeOf(value: Selected): Sql | null;
   render(fields: Selected[], order: Selected[], truncate?: number): Rendering;
   /** The statement for `Runner.copy`, over a FROM item. */
   copyStatement(from: Sql, fields: Selected[], copy: Copy): Sql;

@@ -93,3 +93,9 @@ function withTrial(lane: Queue, trial: Queue): Lane {
 function overloaded(): Failure {
   return new Failure("unavailable", "Too much slow work is waiting already. Try again shortly.");
 }
+
+/** Lanes that take no work. */
+export function closedLanes(reason: string): Lanes {
+  const lane: Lane = { admit: () => Promise.reject(new Failure("forbidden", reason)) };
+  return { totals: lane, scans: lane, exports: lane };
+}

@@ -6,7 +6,7 @@ import type { SampleWriter } from "./synthetic";
 /** What a dialect folder's `index.ts` exports. */
 export interface Driver {
   /** Connects and checks the source; a `Failure` says in one line what is wrong with it. */
-  open(source: string): Promise<Database>;
+  open(source: string, replica?: string): Promise<Database>;
   /** The source as it may be shown: no password, no folder. */
   label(source: string): string;
   writeSample: SampleWriter;

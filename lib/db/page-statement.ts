@@ -3,8 +3,10 @@ import type { Order } from "../paging/order";
 import type { Range } from "../paging/ranges";
 import type { Column } from "../paging/table";
 import type { Dialect } from "./dialect";
-import { all, any, identifier, integer, join, list, raw, type Sql, sql, tableRef } from "./sql";
+import { all, any, identifier, integer, join, list, raw, sql, tableRef, type Sql } from "./sql";
 import type { Branch, Copy, RowQuery, Seek, Selected } from "./types";
+
+const SMALL_CUT = 10_000;
 
 export interface Shape {
   fields: Column[];
@@ -13,6 +15,7 @@ export interface Shape {
   limit: number;
   offset?: number;
   truncate?: number;
+  mostBytes?: number;
   /** A test applied after the limit. */
   keep?: Sql;
   /** A number to return with each row. */
@@ -41,13 +44,31 @@ export function pageStatement(dialect: Dialect, branches: Branch[], shape: Shape
     cut,
     join: more = raw(""),
   } = dialect.render(fields.map(selected), ordered.map(selected), shape.truncate);
+  // Cut fields are small, but the order's values are always read whole.
+  const measured = shape.truncate !== undefined && shape.truncate <= SMALL_CUT ? ordered : columns;
+  const sizes =
+    shape.mostBytes === undefined
+      ? []
+      : measured.flatMap((column) => dialect.sizeOf(selected(column)) ?? []);
+  const fits = sizes.length > 0 && sql`${sum(sizes)} <= ${integer(shape.mostBytes!)}`;
   const results = [
-    sql`${json} AS json`,
-    sql`${place} AS place`,
+    // A withheld row has its size in place of its JSON.
+    fits
+      ? sql`CASE WHEN ${fits} THEN ${json} ELSE CAST(${sum(sizes)} AS text) END AS json`
+      : sql`${json} AS json`,
+    fits && ordered.some((column) => dialect.sizeOf(selected(column)))
+      ? sql`CASE WHEN ${fits} THEN ${place} END AS place`
+      : sql`${place} AS place`,
     ...(cut ? [sql`${cut} AS cut`] : []),
     ...(extra ? [raw("page.extra")] : []),
   ];
   return sql`SELECT ${join(results)} FROM (${rows} ${window}) AS page ${more}${raw(keep ? " WHERE page.kept" : "")}`;
+}
+
+/** In halves, since SQLite limits how deep an expression goes. */
+function sum(terms: Sql[]): Sql {
+  const half = terms.length >> 1;
+  return half === 0 ? terms[0]! : sql`(${sum(terms.slice(0, half))} + ${sum(terms.slice(half))})`;
 }
 
 /** One statement for every row of a list. The LIMIT keeps the subquery's order. */
@@ -105,7 +126,10 @@ export function scanBranch(dialect: Dialect, query: RowQuery): Branch {
 export function withoutIndex(dialect: Dialect, query: RowQuery): Seek {
   const { table, ranges } = query;
   if (!table.opaque || ranges.length === 0) return { branches: [scanBranch(dialect, query)] };
-  return { branches: ranges.map((range) => scanBranch(dialect, { ...query, ranges: [range] })) };
+  return {
+    branches: ranges.map((range) => scanBranch(dialect, { ...query, ranges: [range] })),
+    followIndex: true,
+  };
 }
 
 export function inRanges(dialect: Dialect, ranges: Range[]): Sql {

@@ -31,10 +31,11 @@ export class Statements {
     );
     return rows.map(({ json, place, cut, extra }) => ({
       json: dialect.decodeJson(json),
+      withheld: json[0] === "{" ? undefined : Number(json),
       cut: cut?.includes("1") ? shape.fields.filter((_, i) => cut[i] === "1") : [],
       extra: Number(extra),
       values: () =>
-        (JSON.parse(place) as Values).map((value, i) =>
+        (JSON.parse(json[0] === "{" ? place : "[]") as Values).map((value, i) =>
           value === null ? null : dialect.decodeValue(shape.order[i]!.column, value),
         ),
     }));

@@ -85,11 +85,15 @@ export interface RowQuery {
   within?: Range[];
   /** Longer values are cut to this many characters, or bytes. */
   truncate?: number;
+  /** A row of more bytes than this is withheld. */
+  mostBytes?: number;
 }
 
 export interface Row {
   /** The row as the API shows it. It is never parsed on its way out, so no digit is lost. */
   json: string;
+  /** Set, to roughly its bytes, when it was too large to fetch. It then has no JSON and no values. */
+  withheld?: number;
   /** Its values in the order's columns. */
   values(): Values;
   /** The fields whose values were cut. */

@@ -1,3 +1,4 @@
+import { closedLanes } from "../db/lanes";
 import { Failure } from "../failure";
 import { formatTableName, type TableName } from "../names";
 import { getRuntime } from "../runtime";
@@ -47,7 +48,19 @@ export function callOf(source: Source, request: Request, url: URL): Omit<Call, "
   };
 }
 
-export function respond(endpoint: Endpoint, source: Source, request: Request): Promise<Response> {
+/** Set by the server on every request: whether another site brought it about. */
+export const FROM_ELSEWHERE = "x-rowseek-from-elsewhere";
+
+const NO_SLOW_WORK = {
+  lanes: closedLanes(
+    "This may be slow, and another site cannot start it. Open the address yourself.",
+  ),
+  indexer: undefined,
+};
+
+export function respond(endpoint: Endpoint, open: Source, request: Request): Promise<Response> {
+  const source =
+    request.headers.get(FROM_ELSEWHERE) === "true" ? { ...open, ...NO_SLOW_WORK } : open;
   return answer(request, (url) =>
     endpoint({
       ...callOf(source, request, url),

@@ -1,8 +1,9 @@
 /** Lets pages that render on the server ask the public API, without a trip through the network. */
+import { headers } from "next/headers";
 import { toRaw, type RawResponse } from "../client/api";
 import { getSite } from "../client/site";
 import { getRuntime } from "../runtime";
-import { respond, type Endpoint } from "./handler";
+import { FROM_ELSEWHERE, respond, type Endpoint } from "./handler";
 
 export async function askOwnApi(
   endpoint: Endpoint,
@@ -12,7 +13,10 @@ export async function askOwnApi(
   const response = await respond(
     endpoint,
     getRuntime().source,
-    new Request(`http://localhost${path.slice(getSite().prefix.length)}`, { signal }),
+    new Request(`http://localhost${path.slice(getSite().prefix.length)}`, {
+      signal,
+      headers: { [FROM_ELSEWHERE]: (await headers()).get(FROM_ELSEWHERE) ?? "" },
+    }),
   );
   return toRaw(response);
 }

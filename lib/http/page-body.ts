@@ -9,6 +9,8 @@ export interface PageMeta {
   indexed?: boolean;
   /** The statement for an index that would. */
   advice?: string;
+  /** Set when large rows ended the page before its limit. */
+  ended_early?: boolean;
   page?: number;
   total?: number;
   total_at_least?: number;
@@ -24,6 +26,7 @@ export function metaOf(page: Page): PageMeta {
     paging,
     indexed,
     advice: advice ?? undefined,
+    ended_early: page.endedEarly || undefined,
     page: number,
     total,
     total_at_least: page.atLeast,

@@ -1,12 +1,16 @@
 /** Turns errors into answers, in the shape that the client's wire style has for them. */
 import { STATUS_CODES } from "node:http";
 import { Failure, isFailure, type FailureKind } from "../failure";
+import { logError } from "../log";
 import { CURSOR_PROFILE, JSON_API, wantsJsonApi } from "./negotiation";
 import type { JsonReply } from "./responses";
 
 const STATUSES: Record<FailureKind, number> = {
   invalid: 400,
+  unauthorized: 401,
+  forbidden: 403,
   "not-found": 404,
+  "not-allowed": 405,
   gone: 410,
   "too-long": 414,
   unreadable: 422,
@@ -32,12 +36,13 @@ export interface Problem {
 export function toProblem(error: unknown): Problem {
   if (error instanceof Error && error.name === "OptionError") {
     // The message may name a hidden column.
-    console.error(`rowseek: ${error.message}`);
+    logError(error.message);
     return toProblem(
       new Failure("unreadable", "The config no longer fits this table. The server's log says how."),
     );
   }
-  if (!isFailure(error)) console.error(error);
+  if (!isFailure(error))
+    logError(error instanceof Error ? (error.stack ?? error.message) : String(error));
   const failure: Failure | null = isFailure(error) ? error : null;
   const status = failure ? STATUSES[failure.kind] : 500;
   const { advice, maxSize, ...input } = failure?.details ?? {};
@@ -68,7 +73,11 @@ export function problemReply(
       : wantsJsonApi(accept)
         ? [JSON_API, { errors: [jsonApiError(problem)] }]
         : ["application/problem+json", problem];
-  const headers = { "content-type": type, ...(status === 503 && { "retry-after": "1" }) };
+  const headers = {
+    "content-type": type,
+    ...(status === 503 && { "retry-after": "1" }),
+    ...(status === 401 && { "www-authenticate": "Bearer" }),
+  };
   return { json: JSON.stringify(body), headers, status };
 }
 

@@ -47,6 +47,7 @@ export interface PagingOptions {
 
 export interface TableOptions extends PagingOptions {
   maxOffset?: number;
+  maxPageBytes?: number;
   queryTimeoutMs?: number;
   countTimeoutMs?: number;
   hiddenColumns?: string[];

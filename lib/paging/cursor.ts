@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { z } from "zod";
-import { type Input, invalid } from "../failure";
+import { invalid, type Input } from "../failure";
 import type { Value } from "./condition";
 import type { Order } from "./order";
 import type { Place } from "./place";
-import { type Shortened, shorten } from "./shorten";
+import { shorten, type Shortened } from "./shorten";
 import type { Table } from "./table";
 
 /** Where a page opens, and which way it reads from there. */
@@ -16,6 +16,8 @@ export interface Cursor<V = Value> {
 }
 
 const VERSION = 1;
+/** Ten times the usual longest, for a key of many long columns. */
+const MAX_LENGTH = 16_000;
 
 const shortened = z.strictObject({
   digest: z.string().regex(/^[0-9a-f]+$/),
@@ -46,6 +48,11 @@ export function encodeCursor(table: Table, order: Order, cursor: Cursor): string
 }
 
 export function decodeCursor(table: Table, order: Order, input: Input): Cursor<Value | Shortened> {
+  if (input.value.length > MAX_LENGTH)
+    throw invalid(
+      { ...input, value: input.value.slice(0, 100) },
+      `no cursor is over ${MAX_LENGTH} characters long.`,
+    );
   const body = readIntact(input.value);
   if (!body)
     throw invalid(input, "this cursor is damaged or cut short. Take it whole from a link.");

@@ -2,10 +2,10 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { HeaderNames } from "../renaming";
 import { PAGING_HEADERS } from "../renaming";
 
-const METHODS = "GET, HEAD, OPTIONS";
+export const METHODS = "GET, HEAD, OPTIONS";
 const ALWAYS_EXPOSED = ["etag", "retry-after", "content-disposition"];
 
-export function allowsOrigin(allowed: string[], origin: string | undefined): origin is string {
+export function allowsOrigin(allowed: string[], origin: string | undefined): boolean {
   return origin !== undefined && (allowed.includes("*") || allowed.includes(origin));
 }
 
@@ -20,7 +20,7 @@ export function setCors(
   response.setHeader("vary", "Origin");
   if (!allowsOrigin(allowed, headers.origin)) return;
   const exposed = PAGING_HEADERS.flatMap((header) => (names[header] ?? header) || []);
-  response.setHeader("access-control-allow-origin", allowed.includes("*") ? "*" : headers.origin);
+  response.setHeader("access-control-allow-origin", allowed.includes("*") ? "*" : headers.origin!);
   response.setHeader("access-control-expose-headers", [...exposed, ...ALWAYS_EXPOSED].join(", "));
 }
 

@@ -1,30 +1,76 @@
 /** What every request passes before it reaches the Next.js app. */
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
-import { decodeName } from "../http/handler";
+import { Failure } from "../failure";
+import { decodeName, FROM_ELSEWHERE } from "../http/handler";
 import { problemReply } from "../http/problems";
 import type { Settings } from "../settings";
-import { answerOptions, setCors } from "./cors";
+import { answerOptions, METHODS, setCors } from "./cors";
 import { appUrl, isApi, prefixOf } from "./paths";
+import { setPolicy } from "./policy";
+import { logRequest } from "./request-log";
+import { signIn } from "./sign-in";
+import { checkHost, isFromElsewhere, isLoopback } from "./strangers";
+import { Token } from "./token";
 
 export interface FrontOptions {
   settings: Settings;
   /** The origins whose scripts may read the API. */
   cors: string[];
+  token: string | undefined;
+  /** The address that is listened on. */
+  address: URL;
+  quiet: boolean;
 }
 
-export function front(app: RequestListener, { settings, cors }: FrontOptions): RequestListener {
+export function front(app: RequestListener, options: FrontOptions): RequestListener {
+  const { settings, cors, address } = options;
   const prefix = prefixOf(settings.baseUrl);
-  return (request, response) => {
+  const token =
+    options.token === undefined
+      ? undefined
+      : new Token(options.token, settings.baseUrl ?? address.port);
+  const onLoopback = isLoopback(address.hostname);
+
+  function admit(request: IncomingMessage, response: ServerResponse): void {
+    const { headers, method } = request;
+    if (!request.url!.startsWith("/"))
+      throw new Failure("invalid", "The request must name a path.");
     // Relative addresses on the first page need the slash.
     if (request.url === prefix)
       return void response.writeHead(308, { location: `${prefix}/` }).end();
     const url = (request.url = appUrl(request.url!, prefix));
+    const path = url.split("?")[0]!;
+    const api = isApi(url);
+    setPolicy(request, response, !api);
+    if (onLoopback) checkHost(headers, settings);
+    if (api) setCors(request, response, cors, settings.headerNames);
+    // Next.js would answer a malformed path with a bare error of its own.
+    decodeName(path);
+    if (method === "OPTIONS") return answerOptions(request, response);
+    headers[FROM_ELSEWHERE] = String(isFromElsewhere(headers, cors, settings));
+
+    // Everything is shut unless it is named here, so that a new route needs no thought.
+    if (
+      token &&
+      path !== "/api/health" &&
+      (!token.admits(headers) || (method === "POST" && !api))
+    ) {
+      if (api)
+        throw new Failure(
+          "unauthorized",
+          "Give the token as Authorization: Bearer, or reload the page to sign in.",
+        );
+      return void signIn(request, response, token, settings).catch(() => response.destroy());
+    }
+    if (method !== "GET" && method !== "HEAD" && process.env.NODE_ENV !== "development")
+      throw new Failure("not-allowed", "Rowseek only reads. Use GET.");
+    app(request, response);
+  }
+
+  return (request, response) => {
+    if (!options.quiet) logRequest(request, response, options.token);
     try {
-      if (isApi(url)) setCors(request, response, cors, settings.headerNames);
-      // Next.js would answer a malformed path with a bare error of its own.
-      decodeName(url.split("?")[0]!);
-      if (request.method === "OPTIONS") answerOptions(request, response);
-      else app(request, response);
+      admit(request, response);
     } catch (error) {
       refuse(request, response, error);
     }
@@ -33,5 +79,5 @@ export function front(app: RequestListener, { settings, cors }: FrontOptions): R
 
 function refuse(request: IncomingMessage, response: ServerResponse, error: unknown): void {
   const { status, headers, json } = problemReply(error, request.url!, request.headers.accept);
-  response.writeHead(status, headers).end(json);
+  response.writeHead(status, { ...headers, ...(status === 405 && { allow: METHODS }) }).end(json);
 }

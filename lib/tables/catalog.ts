@@ -72,17 +72,30 @@ export async function withTable<T>(
   const kept = context.described.get(name);
   if (kept && kept.expires > Date.now()) {
     try {
-      return await work(kept.table);
+      return await discreetly(kept.table, work);
     } catch (error) {
       if (!isFailure(error, "stale", "invalid") || !canRepeat()) throw error;
     }
   }
   for (let attempt = 1; ; attempt++) {
     try {
-      return await work(await describeTable(context, name));
+      return await discreetly(await describeTable(context, name), work);
     } catch (error) {
       if (!isFailure(error, "stale") || attempt === ATTEMPTS || !canRepeat()) throw error;
     }
+  }
+}
+
+/** The database's own message may name a hidden column, or quote its value. */
+async function discreetly<T>(table: Table, work: (table: Table) => Promise<T>): Promise<T> {
+  try {
+    return await work(table);
+  } catch (error) {
+    if (!table.hidden || !isFailure(error, "unreadable", "bad-value")) throw error;
+    throw new Failure(
+      error.kind,
+      "The database cannot read this table. Its reason is withheld, since the table has hidden columns.",
+    );
   }
 }
 

@@ -2,9 +2,9 @@
 import { timedOut } from "../db/stops";
 import type { HitPosition } from "../engines/types";
 import type { Place, Values } from "../paging/place";
-import { type HitList, type HitRow, hitsFrom, rowsFor } from "./hits";
+import { hitsFrom, rowsFor, type HitList, type HitRow } from "./hits";
 import type { Context } from "./source";
-import { reachOf, type Window, type WindowRequest } from "./window";
+import { countFitting, reachOf, type Window, type WindowRequest } from "./window";
 
 export const NO_FIELDS = { fields: [], truncate: undefined };
 
@@ -54,8 +54,8 @@ export async function readHitWindow(
   }
 
   const found = await collect(reach.place, backward, skip, take + 1, request);
-  const rows = found.slice(0, take);
-  const beyond = found.length > take;
+  const rows = found.slice(0, countFitting(found.slice(0, take), context.settings.maxPageBytes));
+  const beyond = found.length > rows.length;
   const behind = skip > 0 || (await collect(reach.place, !backward, 0, 1, NO_FIELDS)).length > 0;
   const [hasBefore, hasAfter] = backward ? [beyond, behind] : [behind, beyond];
   return {
@@ -64,5 +64,6 @@ export async function readHitWindow(
     hasBefore,
     hasAfter,
     cutOff: cutOff && !hasAfter,
+    endedEarly: beyond && rows.length < take,
   };
 }

@@ -72,11 +72,13 @@ export interface Numbering {
   last: number | undefined;
   /** The last page within `maxOffset`. */
   deepest: number;
+  /** Whether this page ended early, so that the next number would pass over rows. */
+  short: boolean;
 }
 
 /** A page too deep to be served by number is linked by cursor instead, so that a walk never meets a 400. */
 export function numberedNeighbours(
-  { current, last, deepest }: Numbering,
+  { current, last, deepest, short }: Numbering,
   byCursor: Neighbours,
 ): Neighbours {
   const target = (page: number, otherwise: Target | null): Target | null =>
@@ -84,7 +86,7 @@ export function numberedNeighbours(
   return {
     first: { page: 1 },
     prev: current > 1 ? { page: Math.min(current - 1, last ?? current) } : null,
-    next: byCursor.next && target(current + 1, byCursor.next),
+    next: short ? byCursor.next : byCursor.next && target(current + 1, byCursor.next),
     last: last === undefined ? null : target(last, byCursor.last),
   };
 }

@@ -43,6 +43,8 @@ export interface Page {
   paging: "keyset" | "offset";
   indexed: boolean;
   advice: string | null;
+  /** Whether it has fewer rows than its limit because they are large. */
+  endedEarly: boolean;
   number?: number;
   total?: number;
   /** In place of the total, where a search engine knows only this much. */
@@ -103,12 +105,16 @@ export function readPage(context: Context, name: string, request: PageRequest): 
           : window.rows.flatMap(({ cut }, row) => cut.map(({ name }) => ({ row, column: name }))),
       cursors: request.includeCursors ? rowCursors(list, wanted.cursor, window) : undefined,
       neighbours: number
-        ? numberedNeighbours({ current: number, last, deepest }, byCursor)
+        ? numberedNeighbours(
+            { current: number, last, deepest, short: !!window.endedEarly },
+            byCursor,
+          )
         : byCursor,
       limit,
       paging: number || table.key.length === 0 ? "offset" : (hits?.results.paging ?? "keyset"),
       indexed: list.plan.complete,
       advice: list.advice,
+      endedEarly: !!window.endedEarly,
       number,
       total,
       atLeast: total === undefined ? tally?.count : undefined,

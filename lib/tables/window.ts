@@ -4,8 +4,8 @@ import type { Budget, Row, RowQuery } from "../db/types";
 import type { Cursor } from "../paging/cursor";
 import { mirror, type Place } from "../paging/place";
 import type { Column } from "../paging/table";
-import { type List, queryFrom, rangesFrom } from "./list";
-import { type Context, queryBudget, scanBudget } from "./source";
+import { queryFrom, rangesFrom, type List } from "./list";
+import { queryBudget, scanBudget, type Context } from "./source";
 
 export interface WindowRequest {
   fields: Column[];
@@ -25,6 +25,8 @@ export interface Window {
   hasAfter: boolean;
   /** Set when the rows end only because a search engine gives no more. */
   cutOff?: boolean;
+  /** Set when more rows would have made the page too large. */
+  endedEarly?: boolean;
 }
 
 /** A stretch of rows on one side of a place. */
@@ -38,6 +40,9 @@ interface Reach {
 /** From this many on, rows are passed over by their keys alone before the page is read. */
 const LONG_SKIP = 500;
 
+/** A row may be this many times its even share of a page before it is worth measuring first. */
+const SHARES = 4;
+
 export async function readWindow(
   context: Context,
   list: List,
@@ -45,13 +50,14 @@ export async function readWindow(
 ): Promise<Window> {
   const { cursor, limit, until } = request;
   if (!until || list.table.key.length > 0) {
-    return new Reader(context, list, request, until?.place).read(reachOf(cursor, limit));
+    return new Reader(context, list, request, until?.place).read(cursor, limit);
   }
   // With no key, both cursors are offsets from the first row.
   const offset = Math.min(cursor.offset, until.offset);
   const room = cursor.backward ? limit : Math.min(limit, until.offset - offset);
   const window = await new Reader(context, list, request, undefined).read(
-    reachOf({ ...cursor, offset }, room),
+    { ...cursor, offset },
+    room,
   );
   return {
     ...window,
@@ -68,6 +74,21 @@ export function reachOf({ place, backward, offset }: Cursor, limit: number): Rea
   return { place, backward: !backward, skip: distance - take, take };
 }
 
+/** The first row always fits. */
+export function countFitting(rows: Row[], maxBytes: number): number {
+  // Few pages come near the limit, and no character takes more than three bytes.
+  const ceiling = rows.reduce(
+    (total, { json, withheld }) => total + (withheld ?? 3 * json.length),
+    0,
+  );
+  if (ceiling <= maxBytes) return rows.length;
+  let room = maxBytes;
+  const over = rows.findIndex(
+    ({ json, withheld }) => (room -= withheld ?? Buffer.byteLength(json)) < 0,
+  );
+  return over < 0 ? rows.length : Math.max(over, 1);
+}
+
 class Reader {
   private readonly budget: Budget;
 
@@ -81,10 +102,15 @@ class Reader {
       list.plan.complete && !list.plan.sifts ? queryBudget(context) : scanBudget(context);
   }
 
-  async read(wanted: Reach): Promise<Window> {
-    const reach = (await this.startsPastEnd(wanted)) ? { ...wanted, place: this.end! } : wanted;
-    const { rows, passed } = await this.readOutward(reach);
+  async read(cursor: Cursor, limit: number): Promise<Window> {
+    const wanted = reachOf(cursor, limit);
+    const start = (await this.startsPastEnd(wanted)) ? { ...wanted, place: this.end! } : wanted;
+    const { rows, passed, reach } = await this.readFitting(
+      start,
+      wanted.backward !== cursor.backward,
+    );
     const beyond = rows.length > reach.take;
+    const endedEarly = reach.take < wanted.take;
     const opposite = this.query({ ...reach, backward: !reach.backward, skip: 0, take: 1 });
     const behind = passed || (await this.context.database.rows.exist(opposite, this.budget));
     const kept = rows.slice(0, reach.take);
@@ -94,8 +120,32 @@ class Reader {
           offset: -reach.skip - kept.length,
           hasBefore: beyond,
           hasAfter: behind,
+          endedEarly,
         }
-      : { rows: kept, offset: reach.skip, hasBefore: behind, hasAfter: beyond };
+      : { rows: kept, offset: reach.skip, hasBefore: behind, hasAfter: beyond, endedEarly };
+  }
+
+  /**
+   * Reads as much of a reach as a page has room for. Rows far above their share come as sizes alone, so that
+   * a page of huge ones is never in memory whole; those that fit are then read again.
+   */
+  private async readFitting(
+    reach: Reach,
+    fromFarEnd: boolean,
+    measure = true,
+  ): Promise<{ rows: Row[]; passed: boolean; reach: Reach }> {
+    const { maxPageBytes } = this.context.settings;
+    const share = measure
+      ? Math.ceil((SHARES * maxPageBytes) / Math.max(reach.take, 1))
+      : undefined;
+    const { rows, passed } = await this.readOutward(reach, share);
+    const page = rows.slice(0, reach.take);
+    const take = countFitting(fromFarEnd ? page.toReversed() : page, maxPageBytes);
+    const from = fromFarEnd ? page.length - take : 0;
+    const fitting = take < page.length ? { ...reach, skip: reach.skip + from, take } : reach;
+    return page.slice(from, from + take).some(({ withheld }) => withheld)
+      ? this.readFitting(fitting, fromFarEnd, false)
+      : { rows: rows.slice(from), passed: passed || from > 0, reach: fitting };
   }
 
   private async startsPastEnd({ place, backward }: Reach): Promise<boolean> {
@@ -108,12 +158,20 @@ class Reader {
   }
 
   /** Reads one row more than wanted. `passed` says that a row is known to lie behind the first. */
-  private async readOutward(reach: Reach): Promise<{ rows: Row[]; passed: boolean }> {
+  private async readOutward(
+    reach: Reach,
+    mostBytes: number | undefined,
+  ): Promise<{ rows: Row[]; passed: boolean }> {
     const { list } = this;
     const { place, backward, skip, take } = reach;
     const read = (wanted: Reach, fields = this.shown.fields): Promise<Row[]> =>
       this.context.database.rows.read(
-        { ...this.query(wanted), fields, truncate: this.shown.truncate },
+        {
+          ...this.query(wanted),
+          fields,
+          truncate: this.shown.truncate,
+          mostBytes: fields.length > 0 ? mostBytes : undefined,
+        },
         this.budget,
       );
 

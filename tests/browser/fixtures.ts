@@ -46,7 +46,7 @@ export const test = base.extend({
 
   baseURL: ({ site }, provide) => provide(site.url),
 
-  /** The API paths that the page has asked for. Any error thrown in the page fails the test. */
+  /** The API paths that the page has asked for. An error in the page, or a request to another host, fails the test. */
   requests: [
     async ({ page }, provide) => {
       const requests = [];
@@ -56,6 +56,17 @@ export const test = base.extend({
         (request) => request.url().includes("/api/") && requests.push(request.url()),
       );
       page.on("pageerror", (error) => errors.push(error.message));
+      page.on(
+        "console",
+        (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()),
+      );
+      page.on(
+        "request",
+        (request) =>
+          /^http/.test(request.url()) &&
+          new URL(request.url()).hostname !== "127.0.0.1" &&
+          errors.push(request.url()),
+      );
       await provide(requests);
       expect(errors).toEqual([]);
     },

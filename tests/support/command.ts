@@ -52,7 +52,7 @@ export async function startServer(args, options) {
     exited,
     json: async (path) => (await fetch(url + path)).json(),
     stop() {
-      child.kill("SIGTERM");
+      child.kill("SIGINT");
       return exited;
     },
   };

@@ -1,8 +1,8 @@
+import BetterSqlite from "better-sqlite3";
 import { randomUUID } from "node:crypto";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import BetterSqlite from "better-sqlite3";
 import pg from "pg";
 
 /** An empty database, with a connection of the test's own for writing and for asking the right answer. */
@@ -53,8 +53,4 @@ export const postgres = {
 
 export const engines = [sqlite, postgres];
 
-async function administer(sql) {
-  const client = new pg.Client(`${process.env.ROWSEEK_TEST_POSTGRES}/postgres`);
-  await client.connect();
-  await client.query(sql).finally(() => client.end());
-}
+const administer = (sql) => queryAt(`${process.env.ROWSEEK_TEST_POSTGRES}/postgres`, sql);

@@ -55,6 +55,18 @@ export default async function TablePage({ params, searchParams }: Props): Promis
     apiPath(name, "rows", gridSearch(search, placeOf(search))),
     AbortSignal.timeout(ROWS_WAIT_MS),
   );
+  // The page's own script could go on to ask for what the link was refused.
+  if (page.status === 403)
+    return (
+      <ProblemPage
+        source={source}
+        table={name}
+        title="This view may be slow"
+        detail="A link on another site led here, and no index serves this view, so it has not been run."
+      >
+        <a href={tablePath(name, search)}>Show the rows</a>
+      </ProblemPage>
+    );
   return (
     <TableBrowser
       key={name}

@@ -7,8 +7,8 @@ import { postgresDialect } from "./dialect";
 import { prismaTransaction, Supervisor } from "./supervisor";
 
 export function borrow(prisma: PrismaLike): Database {
-  const supervisor = new Supervisor(async (pid) =>
-    prisma.$queryRawUnsafe("SELECT pg_cancel_backend(CAST($1 AS int))", pid),
+  const supervisor = new Supervisor(async ({ text, values }) =>
+    prisma.$queryRawUnsafe(text, ...values),
   );
   return new Database(postgresDialect(null), {
     run: <Row>(statement: Sql, options: RunOptions) =>

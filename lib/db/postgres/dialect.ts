@@ -7,7 +7,7 @@ import { copyStatement } from "./copy";
 import { drawSample } from "./draw";
 import { countBySample, countByStatistics } from "./estimates";
 import { hop } from "./hop";
-import { render } from "./render";
+import { render, sizeOf } from "./render";
 import { match, withKeys } from "./search";
 import { seek } from "./seek";
 import { timeAxis } from "./time-axis";
@@ -32,6 +32,7 @@ export function postgresDialect(schema: string | null): Dialect {
     seek: async (_run, query) => seek(query),
     output: columnRef,
     render,
+    sizeOf,
     copyStatement,
     decodeJson: (json) => json,
     decodeValue: (_column, rendered) => rendered,

@@ -1,7 +1,9 @@
 import { Failure } from "../../failure";
 import { Database } from "../database";
 import { sql } from "../sql";
+import type { Runner } from "../types";
 import { postgresDialect } from "./dialect";
+import { withReplica } from "./replica";
 import { PostgresRunner } from "./runner";
 import { label, resolveSource } from "./source";
 
@@ -10,7 +12,20 @@ export { label };
 
 const OLDEST_VERSION = 14;
 
-export async function open(source: string): Promise<Database> {
+export async function open(source: string, replica?: string): Promise<Database> {
+  if (replica !== undefined && !/^postgres(ql)?:\/\//i.test(replica))
+    throw new Failure("invalid", "--replica must be a postgresql:// URL.");
+  const { runner, schema } = await connect(source);
+  const dialect = postgresDialect(schema);
+  return new Database(
+    dialect,
+    replica === undefined
+      ? runner
+      : withReplica(runner, (await connect(replica)).runner, dialect.ping),
+  );
+}
+
+async function connect(source: string): Promise<{ runner: Runner; schema: string | null }> {
   const { config, schema, serverVersion } = await resolveSource(source);
   if (serverVersion < OLDEST_VERSION) {
     throw new Failure(
@@ -27,5 +42,5 @@ export async function open(source: string): Promise<Database> {
     await runner.close();
     throw new Failure("invalid", `${label(source)} has no schema named ${schema}.`);
   }
-  return new Database(postgresDialect(schema), runner);
+  return { runner, schema };
 }

@@ -1,7 +1,7 @@
 /** The database writes each row's JSON, because Prisma's decoding loses microseconds and refuses some types. */
-import { identifier, integer, list, raw, type Sql, sql } from "../sql";
+import { identifier, integer, list, raw, sql, type Sql } from "../sql";
 import type { Rendering, Selected } from "../types";
-import { type ColumnTraits, traitsOf } from "./traits";
+import { traitsOf, type ColumnTraits } from "./traits";
 
 /** Values of these types are short, or would lose their meaning if cut. */
 const NEVER_CUT = /^(int[248]|float[48]|numeric|bool|uuid|date|time(stamp)?(tz)?|interval)$/;
@@ -88,4 +88,12 @@ function showScalar(ref: Sql, { format, precision }: ColumnTraits): Sql {
     default:
       return sql`CAST(${ref} AS text)`;
   }
+}
+
+export function sizeOf({ column, ref }: Selected): Sql | null {
+  const builtin = traitsOf(column).builtin ?? "";
+  if (column.physical || NEVER_CUT.test(builtin)) return null;
+  if (/^(text|varchar|bytea)$/.test(builtin)) return sql`coalesce(octet_length(${ref}), 0)`;
+  return sql`coalesce(CASE WHEN pg_column_compression(${ref}) IS NULL THEN pg_column_size(${ref})
+    ELSE octet_length(CAST(${ref} AS text)) END, 0)`;
 }

@@ -15,8 +15,8 @@ export class PostgresRunner implements Runner {
   private readonly prisma: PrismaClient;
   /** Outside the main pool, so that a cancel never waits behind the statements it should stop. */
   private readonly canceller: pg.Pool;
-  private readonly supervisor = new Supervisor((pid) =>
-    this.canceller.query("SELECT pg_cancel_backend($1)", [pid]),
+  private readonly supervisor = new Supervisor(({ text, values }) =>
+    this.canceller.query(text, values),
   );
 
   constructor(config: pg.PoolConfig) {

@@ -5,7 +5,7 @@ import { aborted, stale, timedOut } from "../stops";
 import type { Run, RunOptions, Watch } from "../types";
 import { toFailure } from "./errors";
 import type { Setup } from "./transaction";
-import { setupStatement } from "./transaction";
+import { cancelStatement, setupStatement } from "./transaction";
 
 /** How long past its limit the server gets to report a timeout itself, before it is taken for silent. */
 const GRACE_MS = 1000;
@@ -31,7 +31,7 @@ export function prismaTransaction(prisma: PrismaLike, { timeoutMs }: RunOptions)
 export class Supervisor {
   private readonly running = new Map<AbortController, Promise<unknown>>();
 
-  constructor(private readonly cancel: (pid: number) => Promise<unknown>) {}
+  constructor(private readonly runApart: (statement: Sql) => Promise<unknown>) {}
 
   async stopAll(): Promise<void> {
     for (const stop of this.running.keys()) stop.abort(aborted());
@@ -80,7 +80,7 @@ export class Supervisor {
     const cancel = async (): Promise<void> => {
       // A cancel that arrives before its statement is ignored, so it is repeated.
       while (!finished) {
-        await this.cancel(setup!.pid).catch(() => {});
+        await this.runApart(cancelStatement(setup!)).catch(() => {});
         if (!finished) await sleep(CANCEL_RETRY_MS);
       }
     };

@@ -1,4 +1,4 @@
-import { qualifiedName, raw, type Sql, sql } from "../sql";
+import { qualifiedName, raw, sql, type Sql } from "../sql";
 import type { RunOptions } from "../types";
 import { versionOf } from "./catalog-queries";
 
@@ -6,6 +6,8 @@ import { versionOf } from "./catalog-queries";
 const SETTINGS = raw(
   Object.entries({
     transaction_read_only: "on",
+    // A locked table would otherwise tie up every connection until its time ran out.
+    lock_timeout: "2s",
     TimeZone: "UTC",
     DateStyle: "ISO, YMD",
     IntervalStyle: "postgres",
@@ -22,6 +24,8 @@ const SETTINGS = raw(
 
 export interface Setup {
   pid: number;
+  /** With the pid, this names the transaction. */
+  began: string;
   version: string | null;
 }
 
@@ -29,6 +33,12 @@ export interface Setup {
 export function setupStatement({ timeoutMs, table, followIndex }: RunOptions): Sql {
   const version = table ? versionOf(sql`to_regclass(${qualifiedName(table)})`) : raw("NULL::text");
   const noSort = raw(followIndex ? ", set_config('enable_sort', 'off', true)" : "");
-  return sql`SELECT pg_backend_pid() AS pid, ${version} AS version,
+  return sql`SELECT pg_backend_pid() AS pid, extract(epoch FROM now())::text AS began, ${version} AS version,
     concat(set_config('statement_timeout', ${String(timeoutMs)}, true), ${SETTINGS}${noSort}) AS settings`;
+}
+
+/** Behind a pooler a cancel may be held up until the connection is someone else's, so it checks the transaction. */
+export function cancelStatement({ pid, began }: Setup): Sql {
+  return sql`SELECT pg_cancel_backend(pid) FROM pg_stat_get_activity(CAST(${pid} AS int))
+    WHERE coalesce(extract(epoch FROM xact_start)::text = ${began}, state = 'disabled')`;
 }

@@ -7,7 +7,7 @@ import { copyStatement } from "./copy";
 import { drawSample } from "./draw";
 import { countBySample, countByStatistics } from "./estimates";
 import { hop } from "./hop";
-import { decodeJson, output, render } from "./render";
+import { decodeJson, output, render, sizeOf } from "./render";
 import { match, withKeys } from "./search";
 import { seek } from "./seek";
 import { decodeValue, isValue } from "./stored";
@@ -31,6 +31,7 @@ export const sqliteDialect: Dialect = {
   seek,
   output,
   render,
+  sizeOf,
   copyStatement,
   decodeJson,
   decodeValue: (column, rendered) => decodeValue(rendered, traitsOf(column).utf8),

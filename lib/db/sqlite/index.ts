@@ -4,10 +4,12 @@ import { sqliteDialect } from "./dialect";
 import { SqliteRunner } from "./runner";
 import { resolveSource } from "./source";
 
-export { writeSample } from "./synthetic";
 export { label } from "./source";
+export { writeSample } from "./synthetic";
 
-export async function open(source: string): Promise<Database> {
+export async function open(source: string, replica?: string): Promise<Database> {
+  if (replica !== undefined)
+    throw new Failure("invalid", "--replica goes with a PostgreSQL database.");
   const file = resolveSource(source);
   const database = new Database(sqliteDialect, new SqliteRunner(file));
   try {

@@ -1,4 +1,4 @@
-import { type ChildProcess, fork } from "node:child_process";
+import { fork, type ChildProcess } from "node:child_process";
 import { installedFile } from "../../installation";
 import type { Answer, Job } from "./messages";
 
@@ -16,6 +16,7 @@ export class QueryProcess {
     this.child = fork(installedFile("dist/sqlite-worker.js"), [file], {
       serialization: "advanced",
       execArgv: [],
+      env: { ...process.env, SQLITE_USE_URI: "1" },
       stdio: ["ignore", "ignore", "inherit", "ipc"],
     });
     this.started = new Promise((resolve) => (this.deliver = resolve));

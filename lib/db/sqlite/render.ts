@@ -1,6 +1,6 @@
 /** The database writes each row's JSON, because Prisma decodes by declared type and SQLite stores by value. */
 import type { Column } from "../../paging/table";
-import { columnRef, integer, list, raw, type Sql, sql } from "../sql";
+import { columnRef, integer, list, raw, sql, type Sql } from "../sql";
 import type { Rendering, Selected } from "../types";
 import { renderValue } from "./stored";
 
@@ -60,4 +60,14 @@ export function decodeJson(json: string): string {
     /:\{"hex":"([0-9A-F]*)"\}/g,
     (_, hex: string) => `:{"base64":"${Buffer.from(hex, "hex").toString("base64")}"}`,
   );
+}
+
+/** Any column can hold anything, but few that are declared as numbers, flags or times do. */
+export function sizeOf({ column, ref }: Selected): Sql | null {
+  if (
+    column.physical ||
+    /^(\w*INT\w*|REAL|FLOAT|DOUBLE|BOOL\w*|DATE\w*|TIME\w*)$/i.test(column.type)
+  )
+    return null;
+  return sql`coalesce(octet_length(${ref}), 0)`;
 }

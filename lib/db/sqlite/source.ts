@@ -5,6 +5,8 @@ import { Failure, whyNotOpened } from "../../failure";
 
 const MAGIC = "SQLite format 3\0";
 
+const WAL_BYTE = 18;
+
 /** The absolute path in a plain path, a `file:///` URL, or Prisma's `file:./dev.db`. */
 export function pathOf(source: string): string {
   if (!/^file:/i.test(source)) return path.resolve(source);
@@ -41,6 +43,11 @@ export function resolveSource(source: string): string {
   return file;
 }
 
+/** Call it only with no connection open: closing any handle on a file drops the process's locks on it. */
+export function isInWalMode(file: string): boolean {
+  return headerOf(file, WAL_BYTE + 1).charCodeAt(WAL_BYTE) === 2;
+}
+
 export function isSqliteFile(file: string): boolean {
   try {
     return headerOf(file) === MAGIC;
@@ -49,8 +56,8 @@ export function isSqliteFile(file: string): boolean {
   }
 }
 
-function headerOf(file: string): string {
-  const header = Buffer.alloc(MAGIC.length);
+function headerOf(file: string, length = MAGIC.length): string {
+  const header = Buffer.alloc(length);
   // A pipe would otherwise block until it had a writer.
   const handle = openSync(file, constants.O_RDONLY | constants.O_NONBLOCK);
   try {

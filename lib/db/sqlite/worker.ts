@@ -3,39 +3,18 @@
  * SQLite's driver blocks and cannot be interrupted, so a statement is stopped by ending its process.
  */
 import type BetterSqlite from "better-sqlite3";
-import { PrismaClient } from "../../../prisma/generated/sqlite/client";
-import { digestOf } from "../../paging/shorten";
 import { driverError } from "../driver-error";
-import { SharingAdapter } from "./adapter";
+import { Connection } from "./connection";
 import { chunksOf } from "./copy";
 import type { Answer, Job } from "./messages";
 import { endWithParent } from "./parent";
-import { decodeValue } from "./stored";
 
-const LOCK_WAIT_MS = 5000;
-
-let connection: BetterSqlite.Database;
+const file = process.argv[2]!;
+let connection = new Connection(file);
 let schemaVersion: BetterSqlite.Statement | undefined;
 let chunks: Generator<Buffer>;
 
-function setUp(opened: BetterSqlite.Database): void {
-  connection = opened;
-  connection.pragma("query_only = ON");
-  connection.function(
-    "rowseek_digest",
-    { deterministic: true, directOnly: true },
-    (value: string | null, utf8: unknown) =>
-      value === null ? null : digestOf(decodeValue(value, Boolean(utf8))),
-  );
-}
-
-const config = {
-  url: process.argv[2]!,
-  readonly: true,
-  fileMustExist: true,
-  timeout: LOCK_WAIT_MS,
-};
-const prisma = new PrismaClient({ adapter: new SharingAdapter(config, setUp) });
+const HELLO: Job = { sql: "SELECT 1 AS one WHERE 0", values: [], version: undefined };
 
 function nextChunk(): Answer {
   const { done, value } = chunks.next();
@@ -43,16 +22,26 @@ function nextChunk(): Answer {
 }
 
 async function answer(job: Job | "more"): Promise<Answer> {
+  if (job !== "more" && connection.isOutdated && !connection.driver?.inTransaction) {
+    await connection.prisma.$disconnect();
+    [connection, schemaVersion] = [new Connection(file), undefined];
+    await run(HELLO);
+  }
+  const found = await run(job);
+  return connection.isOutdated ? { stale: true } : found;
+}
+
+async function run(job: Job | "more"): Promise<Answer> {
   try {
     if (job === "more") return nextChunk();
     const { sql, values, version, copy } = job;
     if (version !== undefined) {
-      schemaVersion ??= connection.prepare("PRAGMA schema_version").pluck();
+      schemaVersion ??= connection.driver.prepare("PRAGMA schema_version").pluck();
       if (String(schemaVersion.get()) !== version) return { stale: true };
     }
-    if (!copy) return { rows: await prisma.$queryRawUnsafe<unknown[]>(sql, ...values) };
+    if (!copy) return { rows: await connection.prisma.$queryRawUnsafe<unknown[]>(sql, ...values) };
     // Prisma would read every row before giving the first.
-    chunks = chunksOf(connection.prepare(sql).raw().safeIntegers().iterate(values), copy);
+    chunks = chunksOf(connection.driver.prepare(sql).raw().safeIntegers().iterate(values), copy);
     return nextChunk();
   } catch (error) {
     return { error: driverError(error) };
@@ -64,5 +53,5 @@ process.on("SIGINT", () => {}).on("SIGTERM", () => {});
 process.on("disconnect", () => process.exit());
 const send = (message: Answer): void => void process.send!(message, undefined, undefined, () => {});
 process.on("message", async (job: Job | "more") => send(await answer(job)));
-send(await answer({ sql: "SELECT 1 AS one WHERE 0", values: [], version: undefined }));
+send(await answer(HELLO));
 endWithParent();

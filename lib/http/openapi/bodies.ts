@@ -26,6 +26,7 @@ const pageMeta = z.strictObject({
   page: count.optional(),
   total: count.optional(),
   total_at_least: count.optional(),
+  ended_early: z.boolean().optional(),
   range_truncated: z.boolean().optional(),
   search,
   truncated: z.array(z.strictObject({ row: count, column: z.string() })).optional(),

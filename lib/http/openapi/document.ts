@@ -60,7 +60,12 @@ export async function getOpenApi({ context: { settings }, base }: Call): Promise
       info: { title: "Rowseek", version: "1", description: "Tables, paged by keyset." },
       servers: [{ url: base }],
       paths: Object.fromEntries(paths),
-      components: { schemas: Object.fromEntries(schemas) },
+      // Whether the token is needed is up to how the server was started.
+      security: [{}, { token: [] }],
+      components: {
+        schemas: Object.fromEntries(schemas),
+        securitySchemes: { token: { type: "http", scheme: "bearer" } },
+      },
     }),
   );
 }

@@ -1,0 +1,25 @@
+import type { Server } from "node:http";
+import { setTimeout as sleep } from "node:timers/promises";
+
+/** How long requests in flight get to finish. A person at the keyboard waits less than a supervisor does. */
+const DRAIN_MS = { SIGTERM: 25_000, SIGINT: 2000, SIGHUP: 2000 };
+const CLOSE_MS = 2000;
+
+export function stopOnSignals(server: Server, close: () => Promise<void>): void {
+  let stopping = false;
+  const stop = async (drainMs: number): Promise<void> => {
+    // Under npm, one Ctrl-C arrives twice: from the terminal, and passed on.
+    if (stopping) return;
+    stopping = true;
+    // A connection that is kept alive would otherwise outlast its last request.
+    setInterval(() => server.closeIdleConnections(), 50);
+    server.prependListener("request", (_request, response) =>
+      response.setHeader("connection", "close"),
+    );
+    await Promise.race([new Promise((resolve) => server.close(resolve)), sleep(drainMs)]);
+    await Promise.race([close(), sleep(CLOSE_MS)]);
+    process.exit(0);
+  };
+  for (const [signal, drainMs] of Object.entries(DRAIN_MS))
+    process.removeAllListeners(signal).on(signal, () => stop(drainMs));
+}
