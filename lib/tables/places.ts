@@ -1,5 +1,5 @@
 /** Turns each way of naming a place into a cursor. */
-import { Failure, invalid, type Input } from "../failure";
+import { Failure, invalid, isFailure, type Input } from "../failure";
 import { formatColumnName } from "../names";
 import { decodeCursor, type Cursor } from "../paging/cursor";
 import { END, START, type Place, type Values } from "../paging/place";
@@ -154,15 +154,13 @@ async function openCursor(
   );
   let values = place.values as Values;
   if (place.values.some(isShortened)) {
-    const found = await explaining(context, { suspects }, () =>
-      context.database.rows.findValues(
-        table,
-        order,
-        place.values,
-        scope ?? [],
-        queryBudget(context),
-      ),
-    );
+    const found = await context.database.rows
+      .findValues(table, order, place.values, scope ?? [], queryBudget(context))
+      .catch((error: unknown) => {
+        throw isFailure(error, "bad-value")
+          ? invalid(input, "this cursor holds a value that its column cannot.")
+          : error;
+      });
     if (!found) {
       const reason =
         "This cursor stands on a row with a very long value, and that row has changed or gone.";

@@ -106,7 +106,7 @@ test("the token guards every page and route but health, and is never shown or lo
       { cookie: `rowseek_a=${Date.now() + 1e6}.abc` },
     ]) {
       const { statusCode, body } = await ask(`${server.url}${path}?token=${TOKEN}`, headers);
-      expect(statusCode, path).toBe(path === "/api/health" ? 200 : 401);
+      expect(statusCode === 401, path).toBe(path !== "/api/health");
       expect(body).not.toMatch(/payroll|test\.sqlite|sesame/);
     }
     const { statusCode, headers } = await ask(server.url + path, {

@@ -4,6 +4,7 @@ import { chmodSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { engines, postgres, sqlite } from "../support/engines";
+import { queryAt, startPostgres } from "../support/postgres-server";
 import { idsFrom, serve, upTo } from "../support/served";
 import { isBusy, slowSchema } from "../support/slow";
 

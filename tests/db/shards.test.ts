@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { sql } from "../../lib/db/sql";
 import { openApi } from "../support/api";
+import { queryAt, startPostgres } from "../support/postgres-server";
 
 const COLUMNS = "id integer NOT NULL, at timestamptz NOT NULL, status integer";
 const ROWS = 60_000;

@@ -7,6 +7,8 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, expect, onTestFinished, test } from "vitest";
+import { findChromium } from "../browser/chromium";
+import { rowseek, startServer } from "../support/command";
 
 const root = mkdtempSync(path.join(tmpdir(), "rowseek-install-"));
 afterAll(() => rmSync(root, { recursive: true, force: true }));
@@ -34,16 +36,13 @@ const SOURCES = {
 };
 
 const PROGRAM = `
-import { createRowsHandler, OptionError, pageOfArray, pageSeries } from "rowseek/server";
-import { useLinkedList } from "rowseek/react";
-import { findChromium } from "../browser/chromium";
-import { rowseek } from "../support/command";
-import { startServer } from "../support/command";
-const first: string | undefined = pageOfArray(["a", "b"], { page: 2, limit: 1 }).data[0];
-export const useIds = (): number[] => useLinkedList<{ id: number }>("/x").rows.map(({ id }) => id);
-// @ts-expect-error A client is needed.
-export const wrong = () => createRowsHandler("prisma", "t");
-console.log(first, pageSeries(1, 2).join(), new OptionError("a", 1, "b").option, typeof useLinkedList);
+  import { createRowsHandler, OptionError, pageOfArray, pageSeries } from "rowseek/server";
+  import { useLinkedList } from "rowseek/react";
+  const first: string | undefined = pageOfArray(["a", "b"], { page: 2, limit: 1 }).data[0];
+  export const useIds = (): number[] => useLinkedList<{ id: number }>("/x").rows.map(({ id }) => id);
+  // @ts-expect-error A client is needed.
+  export const wrong = () => createRowsHandler("prisma", "t");
+  console.log(first, pageSeries(1, 2).join(), new OptionError("a", 1, "b").option, typeof useLinkedList);
 `;
 
 test.each(Object.keys(SOURCES))(

@@ -7,6 +7,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { startServer } from "../support/command";
 import { postgres } from "../support/engines";
 import { freePort } from "../support/ports";
+import { queryAt } from "../support/postgres-server";
 import { idsFrom, upTo } from "../support/served";
 import { isBusy, slowSchema } from "../support/slow";
 

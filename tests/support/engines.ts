@@ -4,6 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import pg from "pg";
+import { queryAt } from "./postgres-server";
 
 /** An empty database, with a connection of the test's own for writing and for asking the right answer. */
 export const sqlite = {
