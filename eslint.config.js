@@ -3,7 +3,7 @@ import nextVitals from "eslint-config-next/core-web-vitals";
 import nextTypescript from "eslint-config-next/typescript";
 
 export default defineConfig([
-  globalIgnores([".next", "dist", "prisma/generated", "test-results", "next-env.d.ts"]),
+  globalIgnores([".bench", ".next", "dist", "prisma/generated", "test-results", "next-env.d.ts"]),
   ...nextVitals,
   ...nextTypescript,
   {

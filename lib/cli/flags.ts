@@ -111,6 +111,8 @@ function flag(syntax: string, description: string): Option {
   const variable = `ROWSEEK_${option.name().replaceAll("-", "_").toUpperCase()}`;
   // To the parser a switch is on whenever its variable exists, even as "false".
   const off = option.isBoolean() ? /^(0|false|no|off|)$/i : /^$/;
+  if (variable === "ROWSEEK_TOKEN" && process.env[variable] === "")
+    console.error("rowseek: ROWSEEK_TOKEN is empty, so it asks for no token.");
   if (off.test(process.env[variable] ?? "")) delete process.env[variable];
   return option.env(variable);
 }

@@ -71,6 +71,8 @@ export function useLinkedList<Row = unknown, Page extends ListPage<Row> = ListPa
     maxPages: options.maxPages,
     // A stale list would fetch all its pages again. Since none is, comparing old with new would be wasted work.
     staleTime: Infinity,
+    // Most failures are refusals, or queries that ran out of time. `retry` is the caller's to offer.
+    retry: false,
     structuralSharing: false,
   });
 

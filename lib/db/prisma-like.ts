@@ -4,6 +4,8 @@ export interface RawClient {
 
 /** What Rowseek needs of a PrismaClient, whatever schema it was generated from. */
 export interface PrismaLike extends RawClient {
+  /** A transaction's client lacks it. */
+  $connect(): Promise<void>;
   $transaction(
     work: (tx: RawClient) => Promise<unknown>,
     options?: { maxWait?: number; timeout?: number },

@@ -41,8 +41,13 @@ export class Query {
     const bracketed = this.inputs.find(
       ({ name }) => name.startsWith(`${wanted}[`) && !Object.hasOwn(PARAMETERS, name),
     );
-    if (bracketed)
-      throw invalid(bracketed, `write ${wireName(this.names, wanted)}=value, with no brackets.`);
+    if (bracketed) {
+      const others =
+        wanted === "page"
+          ? ", or page[size], page[number], page[after] or page[before]"
+          : ", with no brackets";
+      throw invalid(bracketed, `write ${wireName(this.names, wanted)}=value${others}.`);
+    }
     if (second) throw invalid(second, "give it only once.");
     return first;
   }

@@ -80,6 +80,8 @@ export function linksOf(
 export function queryOf(params: Params, { paramNames }: Settings): Query {
   if (typeof params === "string" || params instanceof URLSearchParams)
     return new Query(new URLSearchParams(params), paramNames);
+  if (params instanceof Promise)
+    throw new OptionError("params", params, "is a promise. Await it first.");
   const pairs = Object.entries(params).flatMap(([name, values]) =>
     [values ?? []].flat().map((value) => [name, String(value)]),
   );
@@ -95,9 +97,11 @@ export function asOptionError(error: unknown, table?: string): unknown {
   const prefix = `tables.${table}`;
   if (!(error instanceof OptionError && error.option.startsWith(prefix))) return error;
   const option = error.option.slice(prefix.length + 1);
-  return new OptionError(
-    option || "table",
-    option ? error.value : table,
-    error.message.slice(`${error.option}: `.length),
-  );
+  return option === ""
+    ? new OptionError(
+        "table",
+        table,
+        `there is no table ${table} to read. Give its name in the database, not its model's.`,
+      )
+    : new OptionError(option, error.value, error.message.slice(`${error.option}: `.length));
 }

@@ -1,4 +1,5 @@
 import { LRUCache } from "lru-cache";
+import { OptionError } from "../config/options";
 import { borrowDatabase } from "../db/borrowed";
 import type { PrismaLike } from "../db/prisma-like";
 import type { Settings } from "../settings";
@@ -16,6 +17,12 @@ const TABLES_KEPT = 200;
 
 /** The client's database, under these settings. The settings of its one table are checked the first time. */
 export async function sourceOf(prisma: PrismaLike, settings: Settings): Promise<Source> {
+  if (typeof prisma?.$connect !== "function")
+    throw new OptionError(
+      "prisma",
+      prisma,
+      "must be a PrismaClient, and not one of its transactions.",
+    );
   if (!borrowed.has(prisma)) {
     const source = createSource(await borrowDatabase(prisma), settings);
     if (!borrowed.has(prisma))

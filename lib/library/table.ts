@@ -1,7 +1,10 @@
+import { OptionError } from "../config/options";
 import type { PrismaLike } from "../db/prisma-like";
+import { isFailure } from "../failure";
 import { answer, callOf } from "../http/handler";
 import { readLinkedPage } from "../http/linked-page";
 import { pageBody } from "../http/page-body";
+import { jsonReply } from "../http/responses";
 import { answerRows } from "../http/rows";
 import { asOptionError, linksOf, queryOf, settingsOf } from "./options";
 import { sourceOf } from "./sources";
@@ -18,17 +21,30 @@ export function createRowsHandler(
   const { where = {} } = options;
   return async (request) => {
     const scope = scopeOf(typeof where === "function" ? await where(request) : where);
-    return answer(request, async (url) => {
-      const source = await sourceOf(prisma, settings).catch((error: unknown) => {
-        throw asOptionError(error, table);
-      });
-      const call = { ...callOf(source, request, url), name: table };
-      const origin = url.protocol === "https:" ? call.base.replace(/^http:/, "https:") : call.base;
-      return answerRows(
-        { ...call, context: { ...call.context, scope } },
-        ...linksOf(options.links, { origin, path: url.pathname }),
-      );
+    let ownFault: unknown;
+    const response = await answer(request, async (url) => {
+      try {
+        const call = callOf(await sourceOf(prisma, settings), request, url);
+        const origin =
+          url.protocol === "https:" ? call.base.replace(/^http:/, "https:") : call.base;
+        const links = linksOf(options.links, { origin, path: url.pathname });
+        return await answerRows(
+          { ...call, name: table, context: { ...call.context, scope } },
+          ...links,
+        );
+      } catch (error) {
+        if (!(
+          error instanceof OptionError ||
+          (isFailure(error) && error.details.parameter?.startsWith("where."))
+        ))
+          throw error;
+        ownFault = asOptionError(error, table);
+        return jsonReply("");
+      }
     });
+    // Options that do not fit the table are the program's fault, and no business of its client's.
+    if (ownFault) throw ownFault;
+    return response;
   };
 }
 

@@ -37,7 +37,11 @@ function filterOf(column: string, option: string, name: string, value: unknown):
           ? String(one)
           : null;
     if (spelled === null || Number.isNaN(one))
-      throw new OptionError(option, one, "must be text, a number, a boolean or a date.");
+      throw new OptionError(
+        option,
+        one,
+        `must be text, a number, a boolean or a date, and is ${String(one)}.`,
+      );
     return { parameter: option, value: spelled };
   });
   return { column, op, inputs };

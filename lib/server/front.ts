@@ -46,6 +46,12 @@ export function front(app: RequestListener, options: FrontOptions): RequestListe
     if (api) setCors(request, response, cors, settings.headerNames);
     // Next.js would answer a malformed path with a bare error of its own.
     decodeName(path);
+    // Next.js would redirect these to a path without the prefix.
+    const tidy = path.replace(/[/\\]+/g, "/").replace(/(.)\/$/, "$1");
+    if (tidy !== path)
+      return void response
+        .writeHead(308, { location: prefix + tidy + url.slice(path.length) })
+        .end();
     if (method === "OPTIONS") return answerOptions(request, response);
     headers[FROM_ELSEWHERE] = String(isFromElsewhere(headers, cors, settings));
 

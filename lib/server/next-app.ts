@@ -1,5 +1,6 @@
 import compression from "compression";
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
+import { Server } from "node:http";
 import { constants } from "node:zlib";
 import { installedFile } from "../installation";
 
@@ -23,7 +24,9 @@ export async function importNext(): Promise<typeof import("next").default> {
 /** Loads the built Next.js app into this process. */
 export async function loadApp(): Promise<RequestListener> {
   const next = await importNext();
-  const app = next({ dev: process.env.NODE_ENV === "development", dir: installedFile(".") });
+  const dev = process.env.NODE_ENV === "development";
+  // Next.js would otherwise listen for upgrades on our server, and drop every request that offers one, as cargo's do.
+  const app = next({ dev, dir: installedFile("."), httpServer: dev ? undefined : new Server() });
   // Next.js reports how long its config took to load, and has no setting to stop that.
   const { log } = console;
   console.log = () => {};

@@ -26,8 +26,7 @@ export async function signIn(
   const prefix = prefixOf(baseUrl);
   response
     .writeHead(303, {
-      // A path that began with two slashes would name a host.
-      location: prefix + request.url!.replace(/^[/\\]+/, "/"),
+      location: prefix + request.url!,
       "set-cookie": token.session(prefix || "/", !!request.headers.origin?.startsWith("https:")),
     })
     .end();

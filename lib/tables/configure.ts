@@ -72,7 +72,7 @@ export function configure(source: Source, found: Table): Table {
     names.map(
       (name) =>
         found.columns.find((column) => column.name === name) ??
-        refuse(option, `there is no column "${name}".`),
+        refuse(option, `there is no column "${name}" that can be read.`),
     );
 
   let table = found;
@@ -123,7 +123,7 @@ function withoutColumns(table: Table, named: Column[]): Table {
     return {
       ...index,
       terms: cut < 0 ? index.terms : index.terms.slice(0, cut),
-      secret: plain ? undefined : true,
+      secret: plain ? index.secret : true,
     };
   });
   return { ...table, columns, indexes, hidden: { columns: named, indexes: table.indexes } };

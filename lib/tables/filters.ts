@@ -1,6 +1,5 @@
-import { OptionError } from "../config/options";
 import type { Input } from "../failure";
-import { invalid, isFailure } from "../failure";
+import { invalid } from "../failure";
 import type { Condition } from "../paging/condition";
 import type { Column, Table } from "../paging/table";
 import { findColumn, findSortable } from "./catalog";
@@ -51,32 +50,19 @@ export async function bindFilters(
   { filters, search }: Selection,
 ): Promise<BoundFilters> {
   const bound = await bindEach(context, table, filters);
-  const scope = context.scope && (await bindScope(context, table, context.scope));
+  // The server's own filters may name hidden columns.
+  const columns = [...table.columns, ...(table.hidden?.columns ?? [])];
+  const scope = await bindEach(context, { ...table, columns }, context.scope ?? []);
   return {
     filters: [
       ...(search ? [searchCondition(context, table, search)] : []),
-      ...(scope ?? []),
+      ...scope.filters,
       ...bound.filters,
     ],
-    suspects: bound.suspects,
+    suspects: [...scope.suspects, ...bound.suspects],
     identity: identityOf({ filters, search }),
-    scope,
+    scope: scope.filters,
   };
-}
-
-/** The server's own filters may name hidden columns, and a fault in them is never the caller's. */
-async function bindScope(context: Context, table: Table, scope: Filter[]): Promise<Condition[]> {
-  const columns = [...table.columns, ...(table.hidden?.columns ?? [])];
-  try {
-    return (await bindEach(context, { ...table, columns }, scope)).filters;
-  } catch (error) {
-    if (!isFailure(error, "invalid")) throw error;
-    throw new OptionError(
-      error.details.parameter!,
-      error.details.value,
-      error.message.replace(/^.*?: /, ""),
-    );
-  }
 }
 
 async function bindEach(

@@ -66,3 +66,11 @@ test("large JSON is compressed for a client that asks", async () => {
   expect(await packed.text()).toBe(await plain.text());
   expect((await ask("/api/health", "gzip")).headers.has("content-encoding")).toBe(false);
 });
+
+test("an offer to upgrade to HTTP/2 is passed over", async () => {
+  await got(`${sample.url}/api/health`);
+  const headers = { connection: "Upgrade, HTTP2-Settings", upgrade: "h2c", "http2-settings": "" };
+  expect((await got(`${sample.url}/api/health`, { headers, retry: { limit: 0 } })).statusCode).toBe(
+    200,
+  );
+});

@@ -151,3 +151,13 @@ test("signing in gives an HttpOnly cookie, which another instance with the token
   expect(await statusOf(`${stranger.url}/api/tables`, { cookie })).toBe(401);
   expect(await statusOf(`${one.url}/api/tables`, { cookie: cookie.replace("=", "=1") })).toBe(401);
 });
+
+test("redirects keep to the base URL's path, and to this host", async () => {
+  const { url } = await serve([db.url, "--base-url", "https://data.example/rows"]);
+  for (const [from, to] of [
+    ["/rows", "/rows/"],
+    ["/rows/api/tables/?a=b", "/rows/api/tables?a=b"],
+    ["//other.example/", "/rows/other.example"],
+  ])
+    expect((await ask(url + from)).headers.location).toBe(to);
+});

@@ -1,6 +1,6 @@
 import { PrismaBetterSqlite3 } from "@prisma/adapter-better-sqlite3";
 import { PrismaPg } from "@prisma/adapter-pg";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import {
   createRowsHandler,
   getPage,
@@ -139,6 +139,32 @@ describe.each(engines)("$name", (engine) => {
     await expect(getPage(prisma, "orders", {}, { where: { nope: 1 } })).rejects.toMatchObject({
       option: "where.nope",
     });
+  });
+
+  test("a handler throws for options that do not fit, and tells its client nothing", async () => {
+    await expect(ask(createRowsHandler(prisma, "Order"), "")).rejects.toMatchObject({
+      option: "table",
+      value: "Order",
+    });
+    await expect(
+      ask(createRowsHandler(prisma, "orders", { where: { tenantId: 1 } }), ""),
+    ).rejects.toMatchObject({ option: "where.tenantId" });
+    await expect(
+      ask(createRowsHandler(prisma, "orders", { where: { tenant: "abc" } }), ""),
+    ).rejects.toMatchObject({ option: "where.tenant", value: "abc" });
+    await expect(prisma.$transaction((tx) => getPage(tx, "orders"))).rejects.toMatchObject({
+      option: "prisma",
+    });
+  });
+
+  test.runIf(engine !== sqlite)("the adapter's schema is the default one", async () => {
+    await db.exec("CREATE SCHEMA other; CREATE TABLE other.orders AS SELECT 77 AS id");
+    const client = new PostgresClient({
+      adapter: new PrismaPg({ connectionString: db.url }, { schema: "other" }),
+    });
+    onTestFinished(() => client.$disconnect());
+    for (const one of [client, client.$extends({})])
+      expect((await getPage(one, "orders")).data).toEqual([{ id: 77 }]);
   });
 
   test("links follow their options", async () => {

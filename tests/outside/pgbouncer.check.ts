@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { chmodSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { startServer } from "../support/command";
 import { postgres } from "../support/engines";
 import { freePort } from "../support/ports";
@@ -42,7 +42,7 @@ beforeAll(async () => {
     stdio: "ignore",
   });
   pooled = `postgresql://app@127.0.0.1:${port}/app`;
-  await expect.poll(() => queryAt(pooled, "SELECT 1").catch(() => null)).toHaveLength(1);
+  await vi.waitFor(() => queryAt(pooled, "SELECT 1"), 20_000);
   server = await startServer([`${pooled}?pgbouncer=true`]);
 });
 

@@ -10,11 +10,19 @@ export function borrow(prisma: PrismaLike): Database {
   const supervisor = new Supervisor(async ({ text, values }) =>
     prisma.$queryRawUnsafe(text, ...values),
   );
-  return new Database(postgresDialect(null), {
+  return new Database(postgresDialect(schemaOf(prisma)), {
     run: <Row>(statement: Sql, options: RunOptions) =>
       supervisor.run(prismaTransaction(prisma, options), options, (run) => run<Row>(statement)),
     snapshot: noStreams,
     copy: noStreams,
     close: () => supervisor.stopAll(),
   });
+}
+
+/** The adapter's `schema`, which Prisma puts before its own tables' names but does not make public. */
+function schemaOf(prisma: object): string | null {
+  const { _engineConfig: config } = prisma as {
+    _engineConfig?: { adapter?: { options?: { schema?: string } } };
+  };
+  return config?.adapter?.options?.schema ?? null;
 }

@@ -1,6 +1,7 @@
 import type { TableName } from "../../names";
 import { plainTerm } from "../../paging/order";
 import {
+  uniqueKeyOf,
   type Column,
   type ForeignKey,
   type Index,
@@ -8,23 +9,22 @@ import {
   type TableEntry,
   type TableKind,
   type Term,
-  uniqueKeyOf,
 } from "../../paging/table";
 import { qualifiedName } from "../sql";
 import type { Run } from "../types";
 import {
-  type ColumnRow,
   describeQuery,
+  listQuery,
+  referencesQuery,
+  type ColumnRow,
   type DescriptionRow,
   type EntryRow,
   type IndexRow,
-  listQuery,
   type ReferenceRow,
-  referencesQuery,
 } from "./catalog-queries";
 import { typeTraits } from "./column-types";
 import { findFullText } from "./full-text";
-import { builtinTraits, type ColumnTraits, type TableTraits, traitsOf } from "./traits";
+import { builtinTraits, traitsOf, type ColumnTraits, type TableTraits } from "./traits";
 
 const KINDS: Record<string, TableKind> = {
   r: "table",
@@ -108,7 +108,15 @@ function toTable(found: DescriptionRow): Table {
   );
   const indexes = (found.indexes ?? [])
     .toSorted((a, b) => Number(b.primary) - Number(a.primary))
-    .map((row) => toIndex(row, enforced ? columns : new Map()));
+    .map((row): Index => {
+      const granted =
+        !row.partial &&
+        row.keys.every((key) => found.columns?.some(({ number }) => number === key.number));
+      return {
+        ...toIndex(row, enforced ? columns : new Map()),
+        secret: found.whole_readable || granted ? undefined : true,
+      };
+    });
   let key = indexes.map(uniqueKeyOf).find((candidate) => candidate !== null);
   if (!key && found.kind !== "v" && !found.has_foreign_part && found.whole_readable) {
     key = [physical("ctid", "tid"), ...(traits.children ? [physical("tableoid", "oid")] : [])];

@@ -93,7 +93,7 @@ export const BODIES = {
       }),
     ),
     links,
-    meta: pageMeta.pick({ indexed: true, advice: true, search: true }).extend({
+    meta: pageMeta.pick({ indexed: true, advice: true, search: true, ended_early: true }).extend({
       page: z.strictObject({ total: count.optional(), rangeTruncated: z.boolean().optional() }),
     }),
   }),

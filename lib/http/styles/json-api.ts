@@ -40,7 +40,13 @@ export async function answerJsonApi(
     ? `; profile="${CURSOR_PROFILE}"`
     : "";
   return jsonReply(
-    pageBody(items, links, { page: { total, rangeTruncated }, indexed, advice, search }),
+    pageBody(items, links, {
+      page: { total, rangeTruncated },
+      indexed,
+      advice,
+      search,
+      ended_early: meta.ended_early,
+    }),
     {
       ...pagingHeaders({ links, meta }, context.settings.headerNames),
       "content-type": JSON_API + profile,

@@ -1,0 +1,132 @@
+import { spawn } from "node:child_process";
+import { existsSync, writeFileSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { freePort } from "../support/ports";
+import { SIZES } from "./data";
+import { linkAt } from "./pages";
+import { plotDepth } from "./plot";
+import { inTurn, json, ms, quantile, report, run, seconds, serve, times, whole } from "./tools";
+
+async function withBaselines(db, work) {
+  const server = await serve([db.url], [process.execPath, ".bench/baselines.js"]);
+  await work(server.url).finally(server.stop);
+}
+
+export function benchFloor({ db, url }) {
+  return withBaselines(db, async (bare) => {
+    const deep = new URL(await linkAt(url, "large", "sort=at", 0.9)).search;
+    const rows = [];
+    for (const limit of [100, 1000]) {
+      const search = `${deep}&limit=${limit}`;
+      const tasks = [
+        `${url}/api/tables/large/rows${search}`,
+        `${bare}/floor${search}`,
+        `${bare}/statement${search}`,
+      ];
+      // Until the code is compiled, this would measure the compiler.
+      await inTurn(tasks, 100_000 / limit);
+      const [own, floor, statement] = await inTurn(tasks, 500);
+      rows.push([
+        whole(limit),
+        ms(own),
+        `${ms(floor)}, ${times(own / floor)}`,
+        `${ms(statement)}, ${times(own / statement)}`,
+      ]);
+    }
+    report(`${db.name}: the floor`, ["Rows", "Rowseek", "Bare handler", "Bare statement"], rows);
+  });
+}
+
+export function benchPrisma({ db, url, plot }) {
+  return withBaselines(db, async (bare) => {
+    const points = [];
+    for (const share of [0, 0.1, 0.3, 0.5, 0.7, 0.9]) {
+      const link =
+        share === 0
+          ? `${url}/api/tables/large/rows?sort=at`
+          : await linkAt(url, "large", "sort=at", share);
+      const { id } = (await json(link)).data[0];
+      const [offset, cursor] = await inTurn(
+        [`${bare}/offset?skip=${Math.round(share * SIZES.large)}`, `${bare}/cursor?id=${id}`],
+        3,
+      );
+      points.push({ share, own: (await inTurn([link]))[0], offset, cursor });
+    }
+    const { own, offset, cursor } = points.at(-1);
+    report(
+      "Prisma's own paging, 90% deep",
+      ["Rowseek", "`skip`, `take` and `count`", "`cursor`"],
+      [[ms(own), `${ms(offset)}, ${times(offset / own)}`, `${ms(cursor)}, ${times(cursor / own)}`]],
+    );
+    if (plot) writeFileSync(plot, plotDepth(points));
+  });
+}
+
+/** Follows `next` to the end, parsing every page, and gives the rows a second. */
+export async function crawl(url, table) {
+  return rateOf(table, async (link = `${url}/api/tables/${table}/rows?limit=1000`) => {
+    const { data, links } = await json(link);
+    return [data.length, links.next];
+  });
+}
+
+async function rateOf(table, read) {
+  let rows = 0;
+  const time = await seconds(async () => {
+    for (let next, found; next !== null; rows += found) [found, next] = await read(next);
+  });
+  if (rows !== SIZES[table]) throw new Error(`The crawl gave ${rows} rows.`);
+  return rows / time;
+}
+
+export async function benchPostGraphile({ db, url }) {
+  const program = ".bench/postgraphile/node_modules/postgraphile/cli.js";
+  if (!existsSync(program))
+    await run([
+      "npm",
+      "install",
+      "--prefix",
+      ".bench/postgraphile",
+      "--ignore-scripts",
+      "postgraphile@4",
+    ]);
+  const port = await freePort();
+  const flags = [
+    "--connection",
+    db.url,
+    "--host",
+    "127.0.0.1",
+    "--port",
+    port,
+    "--disable-query-log",
+    "--disable-graphiql",
+  ];
+  const child = spawn(process.execPath, [program, ...flags], {
+    stdio: "ignore",
+    env: { ...process.env, NODE_ENV: "production", GRAPHILE_TURBO: "1" },
+  });
+  const query = `query ($after: Cursor) { allSmalls(first: 1000, after: $after) {
+    nodes { id ownerId at status kind amount title url } pageInfo { hasNextPage endCursor } } }`;
+  const read = async (after) => {
+    const { nodes, pageInfo } = (
+      await json(`http://127.0.0.1:${port}/graphql`, { body: { query, variables: { after } } })
+    ).data.allSmalls;
+    return [nodes.length, pageInfo.hasNextPage ? pageInfo.endCursor : null];
+  };
+  try {
+    for (let tries = 0; tries < 100 && !(await read().catch(() => null)); tries++) await sleep(200);
+    const rates = [[], []];
+    for (let round = 0; round < 3; round++) {
+      rates[0].push(await crawl(url, "small"));
+      rates[1].push(await rateOf("small", read));
+    }
+    const [own, rival] = rates.map((each) => quantile(each, 0.5));
+    report(
+      "A crawl of a million rows, in rows a second",
+      ["Rowseek", "PostGraphile 4", "Ratio"],
+      [[whole(own), whole(rival), times(own / rival)]],
+    );
+  } finally {
+    child.kill();
+  }
+}
