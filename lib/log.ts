@@ -1,7 +1,17 @@
 /** The log is JSON, one object a line. */
 
+const FLUSH_MS = 100;
+let pending = "";
+
+/** Lines go out together, since a write for each would be a system call, and wake the reader, for every page. */
 export function logInfo(fields: Record<string, unknown>): void {
-  process.stdout.write(line("info", fields));
+  if (pending === "") setTimeout(flushLog, FLUSH_MS).unref();
+  pending += line("info", fields);
+}
+
+export function flushLog(): void {
+  if (pending !== "") process.stdout.write(pending);
+  pending = "";
 }
 
 export function logError(message: string): void {

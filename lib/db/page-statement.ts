@@ -1,74 +1,34 @@
 import type { Condition } from "../paging/condition";
-import type { Order } from "../paging/order";
 import type { Range } from "../paging/ranges";
 import type { Column } from "../paging/table";
 import type { Dialect } from "./dialect";
+import type { RowShape } from "./packing";
+import { numbered, packing } from "./packing";
 import { all, any, identifier, integer, join, list, raw, sql, tableRef, type Sql } from "./sql";
-import type { Branch, Copy, RowQuery, Seek, Selected } from "./types";
+import type { Branch, Copy, RowQuery, Seek } from "./types";
 
-const SMALL_CUT = 10_000;
-
-export interface Shape {
-  fields: Column[];
-  /** The columns whose values name each row's place. */
-  order: Order;
+export interface Shape extends RowShape {
   limit: number;
   offset?: number;
-  truncate?: number;
-  mostBytes?: number;
   /** A test applied after the limit. */
   keep?: Sql;
-  /** A number to return with each row. */
-  extra?: Sql;
 }
 
 /** One statement, and so one snapshot, for a page. Only rows that make the page are rendered. */
 export function pageStatement(dialect: Dialect, branches: Branch[], shape: Shape): Sql {
-  const { fields, limit, offset = 0, keep, extra } = shape;
-  const ordered = shape.order.map(({ column }) => column);
-  const columns = [...new Set([...fields, ...ordered])];
-  const outputs = [
-    ...numbered(dialect, columns),
-    ...(keep ? [sql`${keep} AS kept`] : []),
-    ...(extra ? [sql`${extra} AS extra`] : []),
-  ];
-  const rows = inTurn(branches, outputs, offset + limit);
+  const { limit, offset = 0, keep, extra } = shape;
+  const { outputs, packed, join: more } = packing(dialect, shape);
+  const rows = inTurn(
+    branches,
+    [
+      ...outputs,
+      ...(keep ? [sql`${keep} AS kept`] : []),
+      ...(extra ? [sql`${extra} AS extra`] : []),
+    ],
+    offset + limit,
+  );
   const window = raw(`LIMIT ${limit}${offset > 0 ? ` OFFSET ${offset}` : ""}`);
-  const selected = (column: Column): Selected => ({
-    column,
-    ref: raw(`page.c${columns.indexOf(column)}`),
-  });
-  const {
-    json,
-    place,
-    cut,
-    join: more = raw(""),
-  } = dialect.render(fields.map(selected), ordered.map(selected), shape.truncate);
-  // Cut fields are small, but the order's values are always read whole.
-  const measured = shape.truncate !== undefined && shape.truncate <= SMALL_CUT ? ordered : columns;
-  const sizes =
-    shape.mostBytes === undefined
-      ? []
-      : measured.flatMap((column) => dialect.sizeOf(selected(column)) ?? []);
-  const fits = sizes.length > 0 && sql`${sum(sizes)} <= ${integer(shape.mostBytes!)}`;
-  const results = [
-    // A withheld row has its size in place of its JSON.
-    fits
-      ? sql`CASE WHEN ${fits} THEN ${json} ELSE CAST(${sum(sizes)} AS text) END AS json`
-      : sql`${json} AS json`,
-    fits && ordered.some((column) => dialect.sizeOf(selected(column)))
-      ? sql`CASE WHEN ${fits} THEN ${place} END AS place`
-      : sql`${place} AS place`,
-    ...(cut ? [sql`${cut} AS cut`] : []),
-    ...(extra ? [raw("page.extra")] : []),
-  ];
-  return sql`SELECT ${join(results)} FROM (${rows} ${window}) AS page ${more}${raw(keep ? " WHERE page.kept" : "")}`;
-}
-
-/** In halves, since SQLite limits how deep an expression goes. */
-function sum(terms: Sql[]): Sql {
-  const half = terms.length >> 1;
-  return half === 0 ? terms[0]! : sql`(${sum(terms.slice(0, half))} + ${sum(terms.slice(half))})`;
+  return sql`SELECT ${packed} AS packed FROM (${rows} ${window}) AS page ${more}${raw(keep ? " WHERE page.kept" : "")}`;
 }
 
 /** One statement for every row of a list. The LIMIT keeps the subquery's order. */
@@ -84,10 +44,6 @@ export function wholeStatement(
     fields.map((column, i) => ({ column, ref: raw(`page.c${i}`) })),
     copy,
   );
-}
-
-function numbered(dialect: Dialect, columns: Column[]): Sql[] {
-  return columns.map((column, i) => sql`${dialect.output(column)} AS ${raw(`c${i}`)}`);
 }
 
 /**

@@ -1,5 +1,5 @@
-import type { Values } from "../paging/place";
 import type { Dialect } from "./dialect";
+import { unpack } from "./packing";
 import { pageStatement, type Shape } from "./page-statement";
 import type { Sql } from "./sql";
 import type { Branch, Copy, Row, Run, Runner, RunOptions, Write } from "./types";
@@ -26,19 +26,8 @@ export class Statements {
 
   async readRows(run: Run, branches: Branch[], shape: Shape): Promise<Row[]> {
     const { dialect } = this;
-    const rows = await run<{ json: string; place: string; cut?: string; extra?: bigint }>(
-      pageStatement(dialect, branches, shape),
-    );
-    return rows.map(({ json, place, cut, extra }) => ({
-      json: dialect.decodeJson(json),
-      withheld: json[0] === "{" ? undefined : Number(json),
-      cut: cut?.includes("1") ? shape.fields.filter((_, i) => cut[i] === "1") : [],
-      extra: Number(extra),
-      values: () =>
-        (JSON.parse(json[0] === "{" ? place : "[]") as Values).map((value, i) =>
-          value === null ? null : dialect.decodeValue(shape.order[i]!.column, value),
-        ),
-    }));
+    const [page] = await run<{ packed: string | null }>(pageStatement(dialect, branches, shape));
+    return unpack(dialect, page!.packed, shape);
   }
 }
 

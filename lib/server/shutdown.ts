@@ -1,5 +1,6 @@
 import type { Server } from "node:http";
 import { setTimeout as sleep } from "node:timers/promises";
+import { flushLog } from "../log";
 
 /** How long requests in flight get to finish. A person at the keyboard waits less than a supervisor does. */
 const DRAIN_MS = { SIGTERM: 25_000, SIGINT: 2000, SIGHUP: 2000 };
@@ -18,6 +19,12 @@ export function stopOnSignals(server: Server, close: () => Promise<void>): void 
     );
     await Promise.race([new Promise((resolve) => server.close(resolve)), sleep(drainMs)]);
     await Promise.race([close(), sleep(CLOSE_MS)]);
+    flushLog();
+    // What a pipe has not taken yet would be lost.
+    await Promise.race([
+      new Promise((resolve) => process.stdout.write("", resolve)),
+      sleep(CLOSE_MS),
+    ]);
     process.exit(0);
   };
   for (const [signal, drainMs] of Object.entries(DRAIN_MS))

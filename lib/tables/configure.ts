@@ -8,7 +8,7 @@ import type { Source } from "./source";
 type Named = Pick<TableEntry, "name"> & { schema?: string };
 
 /** `public.users` and `users` are one table, so a config's names are matched by what they mean. */
-export function configKeyOf({ settings }: Source, { name, schema }: Named): string | undefined {
+function configKeyOf({ settings }: Source, { name, schema }: Named): string | undefined {
   return Object.keys(settings.tables).find((key) =>
     parseTableName(key).some(
       (meant) =>

@@ -30,8 +30,9 @@ async function statementFor(search) {
   return statements.get(search);
 }
 
-const asJson = (rows) =>
-  new Response(`{"data":[${rows.map(({ json }) => json)}]}`, {
+// Every other part of the text is a row's place.
+const asJson = ([{ packed }]) =>
+  new Response(`{"data":[${packed.split("\x1e").filter((_, i) => i % 2 === 0)}]}`, {
     headers: { "content-type": "application/json" },
   });
 const orderBy = [{ at: "asc" }, { id: "asc" }];

@@ -69,7 +69,7 @@ test("one broken file leaves the others unimported", async () => {
   folder.write("b.csv", "v,w\n1,2\n1,2,3\n");
   expect(await importing("a.csv", "b.csv", "--replace")).toMatchObject({
     code: 1,
-    stderr: expect.stringMatching(/^rowseek: Cannot import b\.csv: line 3: .*\n$/),
+    stderr: expect.stringMatching(/(^|\n)rowseek: Cannot import b\.csv: line 3: .*\n$/),
   });
   expect(folder.query("SELECT v FROM a")).toEqual([[1]]);
 });

@@ -25,7 +25,7 @@ describe.each(engines)("slow work on $name, through the real server", (engine) =
   beforeAll(async () => {
     db = await engine.create();
     await db.exec(`${slowSchema(engine)}; CREATE VIEW quick_view AS SELECT * FROM quick`);
-    server = await startServer([db.url]);
+    server = await startServer([db.url], { config: { queryTimeoutMs: 300_000 } });
     await server.json("/api/tables/endless");
   });
   afterEach(async () => {

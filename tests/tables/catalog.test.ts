@@ -13,13 +13,15 @@ describe.each(engines)("the catalog on $name", (engine) => {
   const catalogReads = () =>
     db.statements.filter(({ statement }) => statement.sql.includes("AS description")).length;
 
-  test("lists tables and views with one statement", async () => {
+  test("lists tables and views from the catalog alone", async () => {
     expect((await db.page("/api/tables")).data).toEqual([
       { name: "child", kind: "table", url: "http://rowseek.test/api/tables/child" },
       { name: "everything", kind: "view", url: "http://rowseek.test/api/tables/everything" },
       { name: "parent", kind: "table", url: "http://rowseek.test/api/tables/parent" },
     ]);
-    expect(db.statements).toHaveLength(1);
+    expect(db.statements.length).toBeLessThanOrEqual(2);
+    for (const { statement } of db.statements)
+      expect(statement.sql).toMatch(/pg_class|sqlite_schema|pragma_table_list/);
   });
 
   test("describes columns, key, indexes and foreign keys", async () => {

@@ -43,10 +43,10 @@ describe.each(engines)("$name", (engine) => {
 
   test("huge rows beyond the page do not leave the database", async () => {
     await db.page("t/rows?limit=40");
-    const { statement, options } = db.statements.find((one) => /AS json/.test(one.statement.sql));
-    expect(
-      Math.max(...(await db.run(statement, options)).map(({ json }) => json.length)),
-    ).toBeLessThan(200);
+    const { statement, options } = db.statements.find((one) => /AS packed/.test(one.statement.sql));
+    const [{ packed }] = await db.run(statement, options);
+    expect(packed).not.toContain("é".repeat(1000));
+    expect(packed).toContain("é".repeat(100));
   });
 
   test("cut values leave room for a whole page", async () => {

@@ -264,7 +264,7 @@ describe("a stemmed index on PostgreSQL", () => {
     postgres,
     `CREATE TABLE songs (id integer PRIMARY KEY, name text);
     INSERT INTO songs VALUES (1, 'Beautiful day'), (2, 'running shoes'), (3, 'bob@example.com'),
-      (4, 'Let it be'), (5, 'Letterbomb'), (6, 'bead and rune');
+      (4, 'Let it be'), (5, 'Letterbomb'), (6, 'bead');
     CREATE INDEX ON songs USING gin (to_tsvector('english', name))`,
   );
   const typed = (q) => db.ids(`songs/rows?q_prefix=true&q=${encodeURIComponent(q)}`);

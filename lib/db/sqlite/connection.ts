@@ -36,6 +36,8 @@ export class Connection {
   private setUp(opened: BetterSqlite.Database): void {
     this.driver = opened;
     opened.pragma("query_only = ON");
+    // The system caches the file once, for all the processes.
+    opened.pragma("cache_size = -4000");
     opened.function(
       "rowseek_digest",
       { deterministic: true, directOnly: true },

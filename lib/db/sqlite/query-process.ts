@@ -15,8 +15,9 @@ export class QueryProcess {
   constructor(file: string) {
     this.child = fork(installedFile("dist/sqlite-worker.js"), [file], {
       serialization: "advanced",
-      execArgv: [],
-      env: { ...process.env, SQLITE_USE_URI: "1" },
+      // Its objects live for one statement, and Prisma's WebAssembly compiles no raw query. Both flags save memory.
+      execArgv: ["--max-semi-space-size=2", "--liftoff-only"],
+      env: { ...process.env, SQLITE_USE_URI: "1", MALLOC_ARENA_MAX: "1" },
       stdio: ["ignore", "ignore", "inherit", "ipc"],
     });
     this.started = new Promise((resolve) => (this.deliver = resolve));

@@ -21,7 +21,7 @@ export async function readVirtualTables(run: Run): Promise<VirtualTable[]> {
   return rows.map((row) => parseVirtualTable(row.name, row.sql));
 }
 
-export function parseVirtualTable(name: string, definition: string): VirtualTable {
+function parseVirtualTable(name: string, definition: string): VirtualTable {
   const tokens = definition.match(TOKEN)!.filter((token) => !/^(--|\/\*)/.test(token));
   const [module = "", , ...rest] = tokens.slice(
     tokens.findIndex((token) => /^using$/i.test(token)) + 1,
