@@ -1,4 +1,5 @@
 import type { RequestListener } from "node:http";
+import { setFlagsFromString } from "node:v8";
 import { setSite } from "../client/site";
 import { readConfig } from "../config/file";
 import { driverFor } from "../db/open";
@@ -34,6 +35,8 @@ export interface ServeOptions extends ImportOptions {
 
 export async function serve(given: string[], options: ServeOptions): Promise<void> {
   checkAccess(options);
+  // With memory to spare, V8 lets a heap grow to four times what is live before it collects.
+  setFlagsFromString("--heap-growing-percent=40");
   // A log that nobody reads any more is no reason to stop.
   process.stdout.on("error", () => {});
   const config = options.config === undefined ? undefined : readConfig(options.config);

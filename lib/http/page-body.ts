@@ -38,5 +38,9 @@ export function metaOf(page: Page): PageMeta {
 
 /** `items` are JSON already, and pass unparsed. */
 export function pageBody(items: string[], links: Links, meta: object): string {
-  return `{"data":[${items.join(",")}],"links":${JSON.stringify(links)},"meta":${JSON.stringify(meta)}}`;
+  // One join makes the whole text. Adding to its ends would copy it all again.
+  const parts = items.length > 0 ? [...items] : [""];
+  parts[0] = `{"data":[${parts[0]}`;
+  parts[parts.length - 1] += `],"links":${JSON.stringify(links)},"meta":${JSON.stringify(meta)}}`;
+  return parts.join(",");
 }

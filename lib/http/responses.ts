@@ -1,5 +1,5 @@
 /** What endpoints answer with, and how it is sent. */
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 
 export interface JsonReply {
   json: string;
@@ -42,11 +42,18 @@ export async function toResponse(reply: Reply, request: Request): Promise<Respon
   if (body.length < COMPRESS_BYTES) headers["cache-control"] += ", no-transform";
   if (status === 200 && own["cache-control"] !== "no-store") {
     // The headers count too: with `envelope=false`, a new next page shows nowhere else.
-    const tag = `"${createHash("sha1").update(JSON.stringify(own)).update(body).digest("base64url")}"`;
+    const tag = `"${hash("sha1", hash("sha1", body) + JSON.stringify(own), "base64url")}"`;
     // It is weak because it stands for the compressed body as well.
     headers.etag = `W/${tag}`;
     const known = request.headers.get("if-none-match");
     if (known === "*" || known?.includes(tag)) return new Response(null, { status: 304, headers });
   }
-  return new Response(bodiless ? null : body, { status, headers });
+  // Given the bytes themselves, a Response would copy them.
+  const stream = new ReadableStream<Uint8Array>({
+    start(output) {
+      output.enqueue(body);
+      output.close();
+    },
+  });
+  return new Response(bodiless ? null : stream, { status, headers });
 }

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash as digest } from "node:crypto";
 import { z } from "zod";
 import { invalid, type Input } from "../failure";
 import type { Value } from "./condition";
@@ -88,5 +88,5 @@ function fingerprint(table: Table, order: Order): string {
 }
 
 function hash(value: unknown): string {
-  return createHash("sha256").update(JSON.stringify(value)).digest("base64url").slice(0, 8);
+  return digest("sha256", JSON.stringify(value), "base64url").slice(0, 8);
 }
