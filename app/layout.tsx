@@ -1,5 +1,5 @@
 import { Providers } from "@/components/shell/providers";
-import { getSite } from "@/lib/client/site";
+import { getSite } from "@/lib/site";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
 import "./globals.css";

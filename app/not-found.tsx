@@ -1,5 +1,5 @@
 import { ProblemPage } from "@/components/shell/problem-page";
-import { homePath } from "@/lib/client/api";
+import { homePath } from "@/lib/client/paths";
 import type { ReactNode } from "react";
 
 export default function NotFound(): ReactNode {

@@ -1,9 +1,10 @@
+import { askOwnApi } from "@/app/own-api";
 import { ProblemPage } from "@/components/shell/problem-page";
 import { TopBar } from "@/components/shell/top-bar";
 import { TableList } from "@/components/tables/table-list";
-import { apiPath, errorOf } from "@/lib/client/api";
+import { errorOf } from "@/lib/client/api";
+import { apiPath } from "@/lib/client/paths";
 import { getTables } from "@/lib/http/catalog";
-import { askOwnApi } from "@/lib/http/own-api";
 import { getRuntime } from "@/lib/runtime";
 import type { ReactNode } from "react";
 

@@ -1,5 +1,5 @@
-import type { TableInfo } from "@/lib/client/api";
-import { apiPath, checkDownload } from "@/lib/client/api";
+import { checkDownload, type TableInfo } from "@/lib/client/api";
+import { apiPath } from "@/lib/client/paths";
 import { asksEngine } from "@/lib/client/search";
 import { change, exportSearch } from "@/lib/client/view";
 import { useQuery } from "@tanstack/react-query";

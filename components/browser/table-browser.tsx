@@ -1,8 +1,9 @@
 "use client";
 
-import { apiPath, parsePage, type RawResponse, type Row, type TableInfo } from "@/lib/client/api";
+import { parsePage, type RawResponse, type Row, type TableInfo } from "@/lib/client/api";
 import { addFilter } from "@/lib/client/filters";
 import type { Position } from "@/lib/client/grid-keys";
+import { apiPath } from "@/lib/client/paths";
 import { marksOf } from "@/lib/client/search";
 import type { Session } from "@/lib/client/session";
 import { useCatalog } from "@/lib/client/use-catalog";

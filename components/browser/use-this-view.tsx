@@ -1,7 +1,7 @@
+import { apiPath } from "@/lib/client/paths";
+import { apiSearch, placeOf } from "@/lib/client/view";
 import { Code } from "lucide-react";
 import type { ReactNode } from "react";
-import { apiPath } from "@/lib/client/api";
-import { apiSearch, placeOf } from "@/lib/client/view";
 import { Popover, Section } from "../ui/popover";
 import { Snippet } from "../ui/snippet";
 

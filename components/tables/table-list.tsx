@@ -1,7 +1,8 @@
 "use client";
 
-import { apiPath, tablePath, type RawResponse, type TableEntry } from "@/lib/client/api";
+import { type RawResponse, type TableEntry } from "@/lib/client/api";
 import { formatNumber } from "@/lib/client/cells";
+import { apiPath, tablePath } from "@/lib/client/paths";
 import { useCatalog } from "@/lib/client/use-catalog";
 import { Database, Eye, SearchX, Table2 } from "lucide-react";
 import { useState, type ReactNode } from "react";

@@ -1,6 +1,5 @@
 import type { RequestListener } from "node:http";
 import { setFlagsFromString } from "node:v8";
-import { setSite } from "../client/site";
 import { readConfig } from "../config/file";
 import { driverFor } from "../db/open";
 import { Failure } from "../failure";
@@ -14,6 +13,7 @@ import { prefixOf } from "../server/paths";
 import { stopOnSignals } from "../server/shutdown";
 import { isLoopback } from "../server/strangers";
 import { settingsFrom } from "../settings";
+import { setSite } from "../site";
 import { checkTables } from "../tables/check-config";
 import { createSource } from "../tables/source";
 import type { ImportOptions } from "./import";

@@ -1,10 +1,10 @@
 /** The browser's calls to the public API. */
 import { parseExact } from "../json";
-import { defaultName, wireName } from "../renaming";
-import type { ListPage } from "./list-page";
-import { linkTo } from "./list-page";
+import { defaultName } from "../renaming";
+import { renamed } from "../site";
+import { linkTo, type ListPage } from "./list-page";
+import { apiPath } from "./paths";
 import type { SearchInfo } from "./search";
-import { getSite, renamed } from "./site";
 
 export type Values = Record<string, unknown>;
 
@@ -97,20 +97,6 @@ export class ApiError extends Error {
     );
     this.advice = problem.meta?.advice;
   }
-}
-
-export function homePath(): string {
-  return `${getSite().prefix}/`;
-}
-
-export function tablePath(name: string, search = ""): string {
-  return `${homePath()}tables/${encodeURIComponent(name)}${search && `?${search}`}`;
-}
-
-/** The list of tables, a table, or a route under one. */
-export function apiPath(name?: string, route?: string, search = ""): string {
-  const path = ["api/tables", name && encodeURIComponent(name), route].filter(Boolean).join("/");
-  return `${homePath()}${path}${search && `?${renamed(search, wireName)}`}`;
 }
 
 export function errorOf({ status, body }: RawResponse): ApiError {

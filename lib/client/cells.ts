@@ -1,8 +1,9 @@
 /** How values are put into words. */
-import { type KeyInfo, type Row, tablePath } from "./api";
+import { LongNumber, stringifyExact } from "../json";
+import { type KeyInfo, type Row } from "./api";
 import type { ColumnKind } from "./columns";
 import { withFilters } from "./filters";
-import { LongNumber, stringifyExact } from "../json";
+import { tablePath } from "./paths";
 
 export interface Cell {
   look:

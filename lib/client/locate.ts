@@ -1,6 +1,6 @@
 /** Finds a row's number from landmarks, with page requests alone. Cursors are opaque, but `until` compares them. */
+import { getSite } from "../site";
 import type { Landmark } from "./api";
-import { getSite } from "./site";
 import { change } from "./view";
 
 /** `rowsIn` fetches a page and gives its length. `total` bounds the search past the last landmark. */

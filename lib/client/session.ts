@@ -2,8 +2,8 @@
  * One stay in a list, from opening it at a place until the next jump. Its rows are indexed from that
  * place: 0 is the first row there, and earlier rows are negative. Row numbers are a separate matter.
  */
+import { getSite } from "../site";
 import type { Landmark, RowsPage } from "./api";
-import { getSite } from "./site";
 import { change, placeOf, valueOf } from "./view";
 
 /** A page, and the index of its first row. */

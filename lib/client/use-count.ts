@@ -1,14 +1,8 @@
 import { skipToken, useQuery, useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
 import { formatColumnName } from "../names";
-import {
-  apiPath,
-  type Count,
-  fetchData,
-  fetchLandmarks,
-  type Landmark,
-  type TableInfo,
-} from "./api";
+import { fetchData, fetchLandmarks, type Count, type Landmark, type TableInfo } from "./api";
+import { apiPath } from "./paths";
 import { change, filtersOf, listOf, valueOf } from "./view";
 
 export interface Counter {

@@ -1,6 +1,7 @@
 import { useQuery } from "@tanstack/react-query";
 import { useEffect, useEffectEvent } from "react";
-import { apiPath, fetchData, type IndexBuild, type TableInfo } from "./api";
+import { fetchData, type IndexBuild, type TableInfo } from "./api";
+import { apiPath } from "./paths";
 import type { List } from "./use-list";
 import { sortOf } from "./view";
 

@@ -1,7 +1,6 @@
 import { useInfiniteQuery } from "@tanstack/react-query";
 import { useMemo } from "react";
-import type { ListPage } from "./list-page";
-import { fetchLinkedPage } from "./list-page";
+import { fetchLinkedPage, type ListPage } from "./list-page";
 
 /** `start` is the index of the page's first row. The list's first page starts at 0, and pages before it below. */
 type Placed<Page> = Page & { start: number };

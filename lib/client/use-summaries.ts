@@ -1,7 +1,8 @@
 /** Hooks for what a column looks like as a whole. Those that count do so only once `asked`. */
 import { keepPreviousData, useQuery, type UseQueryResult } from "@tanstack/react-query";
 import { formatColumnName } from "../names";
-import { apiPath, fetchData } from "./api";
+import { fetchData } from "./api";
+import { apiPath } from "./paths";
 import { change, filtersOf } from "./view";
 
 export interface Facet {

@@ -3,7 +3,7 @@
  * `view=pages`, and `at`, the number of the row at the place. Every function here gives a new string.
  */
 import { formatColumnName, formatSort, parseNameList, parseSort, type SortItem } from "../names";
-import { getSite } from "./site";
+import { getSite } from "../site";
 
 const PLACE = /^((cursor|page|start|percent|skip|at)$|last_)/;
 const FILTER = /^(filter\[|(q|q_prefix)$)/;

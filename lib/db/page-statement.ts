@@ -2,8 +2,7 @@ import type { Condition } from "../paging/condition";
 import type { Range } from "../paging/ranges";
 import type { Column } from "../paging/table";
 import type { Dialect } from "./dialect";
-import type { RowShape } from "./packing";
-import { numbered, packing } from "./packing";
+import { numbered, packing, type RowShape } from "./packing";
 import { all, any, identifier, integer, join, list, raw, sql, tableRef, type Sql } from "./sql";
 import type { Branch, Copy, RowQuery, Seek } from "./types";
 

@@ -7,8 +7,7 @@ import { readTime } from "../tables/periods";
 import { tableUrl, type Call } from "./handler";
 import { parseColumn, parseListRequest } from "./page-params";
 import { formatQuery, type Query } from "./query";
-import type { Reply } from "./responses";
-import { dataReply } from "./responses";
+import { dataReply, type Reply } from "./responses";
 
 export async function getCalendar({ context, query, base, name }: Call): Promise<Reply> {
   const request = parseCalendarRequest(query);

@@ -4,8 +4,7 @@ import { describeTable, listReferences, listTables } from "../tables/catalog";
 import { configOf } from "../tables/configure";
 import { searchSetupOf, type SearchSetup } from "../tables/search";
 import { tableUrl, type Call } from "./handler";
-import type { Reply } from "./responses";
-import { dataReply } from "./responses";
+import { dataReply, type Reply } from "./responses";
 
 export async function getTables({ context, base }: Call): Promise<Reply> {
   const tables = await listTables(context);

@@ -1,8 +1,7 @@
 import { readCount } from "../tables/count";
 import { parseSelection } from "./filter-params";
 import type { Call } from "./handler";
-import type { Reply } from "./responses";
-import { dataReply } from "./responses";
+import { dataReply, type Reply } from "./responses";
 
 export async function getCount({ context, query, name }: Call): Promise<Reply> {
   const { count, exact, method, countedAt, atLeast } = await readCount(context, name, {

@@ -2,8 +2,7 @@ import { readFacets } from "../tables/facets";
 import { parseSelection } from "./filter-params";
 import type { Call } from "./handler";
 import { parseColumn } from "./page-params";
-import type { Reply } from "./responses";
-import { jsonReply } from "./responses";
+import { jsonReply, type Reply } from "./responses";
 
 export async function getFacets({ context, query, name }: Call): Promise<Reply> {
   const { facets, ...meta } = await readFacets(context, name, {

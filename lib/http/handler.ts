@@ -6,8 +6,7 @@ import type { Context, Source } from "../tables/source";
 import { baseOf } from "./origin";
 import { problemReply } from "./problems";
 import { encode, Query } from "./query";
-import type { Reply } from "./responses";
-import { toResponse } from "./responses";
+import { toResponse, type Reply } from "./responses";
 
 /** A request, parsed as far as every route needs it. */
 export interface Call {

@@ -1,7 +1,6 @@
 import { Failure, isFailure } from "../failure";
 import type { Call } from "./handler";
-import type { Reply } from "./responses";
-import { dataReply } from "./responses";
+import { dataReply, type Reply } from "./responses";
 
 const TIMEOUT_MS = 3000;
 

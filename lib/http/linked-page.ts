@@ -1,11 +1,8 @@
 import { Failure, invalid } from "../failure";
-import type { Page } from "../tables/rows";
-import { readPage } from "../tables/rows";
+import { readPage, type Page } from "../tables/rows";
 import type { Context } from "../tables/source";
-import type { Links, LinkStyle } from "./links";
-import { buildLinks } from "./links";
-import type { PageMeta } from "./page-body";
-import { metaOf } from "./page-body";
+import { buildLinks, type Links, type LinkStyle } from "./links";
+import { metaOf, type PageMeta } from "./page-body";
 import { parsePageRequest } from "./page-params";
 import { Query } from "./query";
 

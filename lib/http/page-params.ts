@@ -1,13 +1,11 @@
 import { invalid, type Input } from "../failure";
-import type { SortItem } from "../names";
-import { parseNameList, parseSort, unquoteName } from "../names";
+import { parseNameList, parseSort, unquoteName, type SortItem } from "../names";
 import type { Fields } from "../tables/catalog";
 import type { ListRequest } from "../tables/list";
 import type { PlaceRequest } from "../tables/places";
 import type { PageRequest } from "../tables/rows";
 import { parseSelection } from "./filter-params";
-import type { Given } from "./query";
-import { type Query } from "./query";
+import { type Given, type Query } from "./query";
 
 const MAX_SORT_COLUMNS = 20;
 const LAST = "last_";

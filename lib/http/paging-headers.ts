@@ -1,8 +1,6 @@
 import { pageCount } from "../paging/series";
-import type { HeaderNames } from "../renaming";
-import { PAGING_HEADERS } from "../renaming";
-import type { Links } from "./links";
-import { linkHeader } from "./links";
+import { PAGING_HEADERS, type HeaderNames } from "../renaming";
+import { linkHeader, type Links } from "./links";
 
 /** The part of a page that its headers are made from. */
 export interface Paged {

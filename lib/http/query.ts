@@ -2,8 +2,7 @@
 import { z } from "zod";
 import { Failure, invalid, type Input } from "../failure";
 import { defaultName, wireName } from "../renaming";
-import type { Parameter, ValueOf } from "./parameters";
-import { PARAMETERS } from "./parameters";
+import { PARAMETERS, type Parameter, type ValueOf } from "./parameters";
 
 const MAX_QUERY_LENGTH = 12_000;
 const CURSORS = ["cursor", "page[after]", "page[before]"];

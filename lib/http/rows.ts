@@ -1,12 +1,10 @@
-import type { Call } from "./handler";
-import { tableUrl } from "./handler";
+import { tableUrl, type Call } from "./handler";
 import { readLinkedPage } from "./linked-page";
 import type { LinkStyle } from "./links";
 import { wantsJsonApi } from "./negotiation";
 import { pageBody } from "./page-body";
 import { pagingHeaders } from "./paging-headers";
-import type { Reply } from "./responses";
-import { jsonReply } from "./responses";
+import { jsonReply, type Reply } from "./responses";
 import { answerJsonApi } from "./styles/json-api";
 
 export function getRows(call: Call): Promise<Reply> {

@@ -2,8 +2,7 @@ import { readSample } from "../tables/sampling";
 import { parseSelection } from "./filter-params";
 import type { Call } from "./handler";
 import { parseFields } from "./page-params";
-import type { Reply } from "./responses";
-import { jsonReply } from "./responses";
+import { jsonReply, type Reply } from "./responses";
 import { wholeNumber } from "./values";
 
 const DEFAULT_SIZE = 10;

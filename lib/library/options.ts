@@ -4,8 +4,7 @@ import { pagingConfig, tableConfig } from "../config/schema";
 import { isFailure } from "../failure";
 import type { LinkStyle } from "../http/links";
 import { encode, Query } from "../http/query";
-import type { Settings } from "../settings";
-import { settingsFrom } from "../settings";
+import { settingsFrom, type Settings } from "../settings";
 import type { HandlerOptions, LinkOptions, Params } from "./types";
 import { scopeOf } from "./where";
 
@@ -14,7 +13,7 @@ import { scopeOf } from "./where";
 const callback = z.custom<never>((value) => typeof value === "function", "must be a function");
 const yesOrNo = z.boolean("must be true or false").optional();
 
-const optionsSchema = z.strictObject(
+export const optionsSchema = z.strictObject(
   {
     ...pagingConfig.shape,
     ...tableConfig.omit({ hidden: true }).shape,

@@ -4,8 +4,7 @@ import { borrowDatabase } from "../db/borrowed";
 import type { PrismaLike } from "../db/prisma-like";
 import type { Settings } from "../settings";
 import { checkTables } from "../tables/check-config";
-import type { Source } from "../tables/source";
-import { createSource } from "../tables/source";
+import { createSource, type Source } from "../tables/source";
 
 /** What is known of each client's database, so that a page reads no catalog. */
 const borrowed = new WeakMap<

@@ -4,6 +4,7 @@ import { invalid, type Input } from "../failure";
 import type { Value } from "./condition";
 import type { Order } from "./order";
 import type { Place } from "./place";
+import { END } from "./place";
 import { shorten, type Shortened } from "./shorten";
 import type { Table } from "./table";
 
@@ -14,6 +15,12 @@ export interface Cursor<V = Value> {
   /** Rows between the place and the page's opening; negative before the place. Zero in keyset paging. */
   offset: number;
 }
+
+export function forwardFrom(place: Place, offset = 0): Cursor {
+  return { place, backward: false, offset };
+}
+
+export const LAST_PAGE: Cursor = { place: END, backward: true, offset: 0 };
 
 const VERSION = 1;
 /** Ten times the usual longest, for a key of many long columns. */

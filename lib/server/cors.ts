@@ -1,6 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { HeaderNames } from "../renaming";
-import { PAGING_HEADERS } from "../renaming";
+import { PAGING_HEADERS, type HeaderNames } from "../renaming";
 
 export const METHODS = "GET, HEAD, OPTIONS";
 const ALWAYS_EXPOSED = ["etag", "retry-after", "content-disposition"];

@@ -1,6 +1,5 @@
 import compression from "compression";
-import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
-import { Server } from "node:http";
+import { Server, type IncomingMessage, type RequestListener, type ServerResponse } from "node:http";
 import { constants } from "node:zlib";
 import { installedFile } from "../installation";
 

@@ -1,5 +1,4 @@
-import type { Input } from "../failure";
-import { invalid } from "../failure";
+import { invalid, type Input } from "../failure";
 import type { Condition } from "../paging/condition";
 import type { Column, Table } from "../paging/table";
 import { findColumn, findSortable } from "./catalog";

@@ -1,17 +1,16 @@
 import { timedOut } from "../db/stops";
-import { type Failure, invalid } from "../failure";
-import { encodeCursor } from "../paging/cursor";
-import { type Place, START, type Values } from "../paging/place";
+import { invalid, type Failure } from "../failure";
+import { encodeCursor, forwardFrom } from "../paging/cursor";
+import { START, type Place, type Values } from "../paging/place";
 import type { Table } from "../paging/table";
 import { withTable } from "./catalog";
 import { countRows, estimateRows } from "./count";
 import { explaining } from "./explain";
 import { NO_FIELDS } from "./hit-window";
-import { type HitList, hitsFrom, openHits, rowsFor } from "./hits";
-import { forOnePass, type List, type ListRequest, openList, queryFrom } from "./list";
-import { forwardFrom } from "./places";
+import { hitsFrom, openHits, rowsFor, type HitList } from "./hits";
+import { forOnePass, openList, queryFrom, type List, type ListRequest } from "./list";
 import type { Tally } from "./shared-counts";
-import { type Context, countBudget } from "./source";
+import { countBudget, type Context } from "./source";
 
 export interface LandmarkRequest extends ListRequest {
   stride?: number;

@@ -1,8 +1,7 @@
 /** Where a page's four links lead. */
-import { encodeCursor, type Cursor } from "../paging/cursor";
+import { encodeCursor, forwardFrom, LAST_PAGE, type Cursor } from "../paging/cursor";
 import { START } from "../paging/place";
 import type { List } from "./list";
-import { forwardFrom, LAST_PAGE } from "./places";
 import type { Window, WindowRequest } from "./window";
 
 /** With neither field, the first page. */

@@ -1,34 +1,22 @@
 /** Turns each way of naming a place into a cursor. */
-import { Failure, invalid, isFailure, type Input } from "../failure";
+import { invalid, type Input } from "../failure";
 import { formatColumnName } from "../names";
-import { decodeCursor, type Cursor } from "../paging/cursor";
-import { END, START, type Place, type Values } from "../paging/place";
-import { isShortened } from "../paging/shorten";
+import { forwardFrom, LAST_PAGE, type Cursor } from "../paging/cursor";
+import { START, type Place } from "../paging/place";
 import type { Column } from "../paging/table";
 import { findColumn } from "./catalog";
+import type { Opening } from "./cursors";
+import { openBeside, openCursor } from "./cursors";
 import { explaining, type Suspect } from "./explain";
 import type { List } from "./list";
 import { findShare } from "./sampling";
-import { columnBudget, queryBudget, type Context } from "./source";
+import { columnBudget, type Context } from "./source";
 
 export type PlaceRequest =
   | { kind: "cursor" | "start"; input: Input }
   | { kind: "page" | "percent"; number: number; input: Input }
   | { kind: "beside"; after: Input | undefined; before: Input | undefined }
   | { kind: "last"; values: { column: string; input: Input }[] };
-
-export interface Opening {
-  cursor: Cursor;
-  suspects: Suspect[];
-  /** Where the list is taken to end, if the place says that too. */
-  end?: Opening;
-}
-
-export function forwardFrom(place: Place, offset = 0): Cursor {
-  return { place, backward: false, offset };
-}
-
-export const LAST_PAGE: Cursor = { place: END, backward: true, offset: 0 };
 
 export async function findOpening(
   context: Context,
@@ -83,92 +71,6 @@ function refuseByRelevance({ results }: List, request: PlaceRequest): void {
       request.input,
       "a search engine's results can be opened only at 0 or 100. Use landmarks.",
     );
-}
-
-/** The rows after one row's cursor, before another's, or between the two. */
-async function openBeside(
-  context: Context,
-  list: List,
-  after: Input | undefined,
-  before: Input | undefined,
-): Promise<Opening> {
-  const far = before && (await openCursor(context, list, before));
-  if (!after) return { ...far!, cursor: { ...far!.cursor, backward: true } };
-  const near = await openCursor(context, list, after);
-  const { place, backward, offset } = near.cursor;
-  // A cursor that reads backwards stands between two rows already.
-  const cursor = backward
-    ? forwardFrom(place, offset)
-    : list.table.key.length > 0
-      ? forwardFrom({ ...place, side: "after" }, offset)
-      : forwardFrom(place, offset + 1);
-  if (far) checkComparable(list, cursor, far.cursor, before);
-  return { ...near, cursor, end: far };
-}
-
-/** The cursor that `until` names. */
-export async function findEnd(
-  context: Context,
-  list: List,
-  input: Input,
-  opening: Cursor,
-): Promise<Opening> {
-  const end = await openCursor(context, list, input);
-  if (end.cursor.backward) throw invalid(input, "give a landmark, or the cursor of a next link.");
-  checkComparable(list, opening, end.cursor, input);
-  return end;
-}
-
-/** In a list with no key, only offsets from the first row can be compared. */
-function checkComparable(list: List, opening: Cursor, end: Cursor, input: Input): void {
-  const fromStart = ({ place }: Cursor): boolean =>
-    place.values.length === 0 && place.side === "before";
-  if (list.table.key.length === 0 && !(fromStart(end) && fromStart(opening))) {
-    throw invalid(
-      input,
-      "in a table with no key, it works only on a walk from the first row or from a landmark.",
-    );
-  }
-}
-
-async function openCursor(
-  context: Context,
-  { table, order, results, scope }: List,
-  input: Input,
-): Promise<Opening> {
-  const { place, backward, offset } = decodeCursor(table, order, input);
-  if (table.key.length > 0 && Math.abs(offset) > context.settings.maxOffset) {
-    throw invalid(
-      input,
-      "this cursor was made when the table had no key. Start again from the first page.",
-    );
-  }
-  if (results) {
-    const position = place.values.filter((value) => typeof value === "string");
-    if (place.values.length > 0 && !results.isPosition(position))
-      throw invalid(input, "this cursor names no place in the search engine's results.");
-    return { cursor: { place: { ...place, values: position }, backward, offset }, suspects: [] };
-  }
-  const suspects = place.values.flatMap((value, i) =>
-    typeof value === "string" ? [{ column: order[i]!.column, value, input }] : [],
-  );
-  let values = place.values as Values;
-  if (place.values.some(isShortened)) {
-    const found = await context.database.rows
-      .findValues(table, order, place.values, scope ?? [], queryBudget(context))
-      .catch((error: unknown) => {
-        throw isFailure(error, "bad-value")
-          ? invalid(input, "this cursor holds a value that its column cannot.")
-          : error;
-      });
-    if (!found) {
-      const reason =
-        "This cursor stands on a row with a very long value, and that row has changed or gone.";
-      throw new Failure("gone", `${reason} Go on from an earlier link.`, input);
-    }
-    values = place.values.map((value, i) => (isShortened(value) ? found[i]! : value));
-  }
-  return { cursor: { place: { values, side: place.side }, backward, offset }, suspects };
 }
 
 interface Given {

@@ -24,7 +24,7 @@ export function benchFloor({ db, url }) {
         `${bare}/statement${search}`,
       ];
       // Until the code is compiled, this would measure the compiler.
-      await inTurn(tasks, 100_000 / limit);
+      await inTurn(tasks, 300_000 / limit);
       const [own, floor, statement] = await inTurn(tasks, 500);
       rows.push([
         whole(limit),
@@ -40,6 +40,8 @@ export function benchFloor({ db, url }) {
 export function benchPrisma({ db, url, plot }) {
   return withBaselines(db, async (bare) => {
     const points = [];
+    // Until the code is compiled, this would measure the compiler.
+    await inTurn([`${url}/api/tables/large/rows?sort=at`], 3000);
     for (const share of [0, 0.1, 0.3, 0.5, 0.7, 0.9]) {
       const link =
         share === 0

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { sql } from "../../lib/db/sql";
 import { expectRefused, openApi, withDatabase } from "../support/api";
 import { postgres } from "../support/engines";
 
@@ -266,6 +267,19 @@ describe("PostgreSQL", () => {
       indexed: false,
       advice: 'CREATE INDEX CONCURRENTLY ON "public"."decoys" ("v", "id");',
     });
+  });
+
+  test("slow work that has company gets no parallel workers", async () => {
+    const options = { timeoutMs: 10_000, lane: db.source.lanes.totals };
+    const ask = async () =>
+      (
+        await db.run(
+          sql`SELECT current_setting('max_parallel_workers_per_gather') AS workers`,
+          options,
+        )
+      )[0].workers;
+    await expect.poll(ask).not.toBe("0");
+    expect((await Promise.all([ask(), ask()]))[1]).toBe("0");
   });
 
   test("a view that writes cannot", async () => {

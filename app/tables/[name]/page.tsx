@@ -1,14 +1,15 @@
+import { askOwnApi } from "@/app/own-api";
 import { TableBrowser } from "@/components/browser/table-browser";
 import { ProblemPage } from "@/components/shell/problem-page";
-import { apiPath, errorOf, tablePath } from "@/lib/client/api";
-import { renamed } from "@/lib/client/site";
+import { errorOf } from "@/lib/client/api";
+import { apiPath, tablePath } from "@/lib/client/paths";
 import { gridSearch, placeOf } from "@/lib/client/view";
 import { getTable } from "@/lib/http/catalog";
 import { decodeName } from "@/lib/http/handler";
-import { askOwnApi } from "@/lib/http/own-api";
 import { getRows } from "@/lib/http/rows";
 import { defaultName, RENAMED_PARAMETERS } from "@/lib/renaming";
 import { getRuntime } from "@/lib/runtime";
+import { renamed } from "@/lib/site";
 import type { Metadata } from "next";
 import { notFound, redirect } from "next/navigation";
 import type { ReactNode } from "react";

@@ -4,8 +4,7 @@ import { PrismaClient } from "../../../prisma/generated/postgres/client";
 import { sql, type Sql } from "../sql";
 import type { Copy, Run, Runner, RunOptions, Write } from "../types";
 import { copyOut } from "./copy-out";
-import type { Transaction } from "./supervisor";
-import { prismaTransaction, Supervisor } from "./supervisor";
+import { prismaTransaction, Supervisor, type Transaction } from "./supervisor";
 
 const AS_TEXT = { getTypeParser: () => (text: string) => text } as unknown as pg.CustomTypesConfig;
 

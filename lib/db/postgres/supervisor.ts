@@ -4,8 +4,7 @@ import { type Sql } from "../sql";
 import { aborted, stale, timedOut } from "../stops";
 import type { Run, RunOptions, Watch } from "../types";
 import { toFailure } from "./errors";
-import type { Setup } from "./transaction";
-import { cancelStatement, setupStatement } from "./transaction";
+import { cancelStatement, setupStatement, type Setup } from "./transaction";
 
 /** How long past its limit the server gets to report a timeout itself, before it is taken for silent. */
 const GRACE_MS = 1000;
@@ -31,6 +30,8 @@ export function prismaTransaction(prisma: PrismaLike, { timeoutMs }: RunOptions)
 export class Supervisor {
   private readonly running = new Map<AbortController, Promise<unknown>>();
 
+  private slow = 0;
+
   constructor(private readonly runApart: (statement: Sql) => Promise<unknown>) {}
 
   async stopAll(): Promise<void> {
@@ -53,14 +54,19 @@ export class Supervisor {
       signal?.addEventListener("abort", onAbort);
       const timer = setTimeout(() => stop.abort(timedOut(timeoutMs)), timeoutMs + GRACE_MS);
       const watch = { stop: stop.signal, renew: () => void timer.refresh() };
+      // Slow work that has company runs in one process, or a few counts would take every core from the pages.
+      const serial = !!options.lane && this.slow++ > 0;
       const ended = transaction(async (run, client) =>
-        resolve(await this.execute(run, options, stop.signal, (own) => work(own, watch, client))),
+        resolve(
+          await this.execute(run, options, serial, stop.signal, (own) => work(own, watch, client)),
+        ),
       )
         .catch((error: unknown) => reject(toFailure(error, timeoutMs)))
         .finally(() => {
           clearTimeout(timer);
           signal?.removeEventListener("abort", onAbort);
           this.running.delete(stop);
+          if (options.lane) this.slow--;
         });
       this.running.set(stop, ended);
     });
@@ -69,10 +75,11 @@ export class Supervisor {
   private async execute<T>(
     run: Run,
     options: RunOptions,
+    serial: boolean,
     stop: AbortSignal,
     work: (run: Run) => Promise<T>,
   ): Promise<T> {
-    const [setup] = await run<Setup>(setupStatement(options));
+    const [setup] = await run<Setup>(setupStatement(options, serial));
     if (options.table && setup!.version !== options.table.version) throw stale();
 
     let finished = false;

@@ -29,12 +29,18 @@ export interface Setup {
   version: string | null;
 }
 
-/** A transaction's first statement. */
-export function setupStatement({ timeoutMs, table, followIndex }: RunOptions): Sql {
+/** A transaction's first statement. With `serial`, it gets no parallel workers. */
+export function setupStatement(
+  { timeoutMs, table, followIndex }: RunOptions,
+  serial: boolean,
+): Sql {
+  const oneProcess = raw(
+    serial ? ", set_config('max_parallel_workers_per_gather', '0', true)" : "",
+  );
   const version = table ? versionOf(sql`to_regclass(${qualifiedName(table)})`) : raw("NULL::text");
   const noSort = raw(followIndex ? ", set_config('enable_sort', 'off', true)" : "");
   return sql`SELECT pg_backend_pid() AS pid, extract(epoch FROM now())::text AS began, ${version} AS version,
-    concat(set_config('statement_timeout', ${String(timeoutMs)}, true), ${SETTINGS}${noSort}) AS settings`;
+    concat(set_config('statement_timeout', ${String(timeoutMs)}, true), ${SETTINGS}${noSort}${oneProcess}) AS settings`;
 }
 
 /** Behind a pooler a cancel may be held up until the connection is someone else's, so it checks the transaction. */

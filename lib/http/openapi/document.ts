@@ -4,13 +4,10 @@ import type { Settings } from "../../settings";
 import { FILTER_OPS } from "../../tables/filters";
 import type { Call } from "../handler";
 import { JSON_API } from "../negotiation";
-import type { Parameter } from "../parameters";
-import { PARAMETERS } from "../parameters";
-import type { Reply } from "../responses";
-import { jsonReply } from "../responses";
+import { PARAMETERS, type Parameter } from "../parameters";
+import { jsonReply, type Reply } from "../responses";
 import { BODIES } from "./bodies";
-import type { Operation } from "./operations";
-import { OPERATIONS } from "./operations";
+import { OPERATIONS, type Operation } from "./operations";
 
 const NAME = {
   name: "name",

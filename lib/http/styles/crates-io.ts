@@ -9,11 +9,9 @@ import { parseSearch } from "../filter-params";
 import type { Call } from "../handler";
 import { buildLinks } from "../links";
 import { parseInput, Query } from "../query";
-import type { Reply } from "../responses";
-import { jsonReply } from "../responses";
+import { jsonReply, type Reply } from "../responses";
 import { oneOf, text, wholeNumber } from "../values";
-import type { Shape } from "./typed-rows";
-import { fieldsOf, typedRows } from "./typed-rows";
+import { fieldsOf, typedRows, type Shape } from "./typed-rows";
 
 /** The crate list of crates.io, which is what `cargo search` asks. */
 

@@ -6,8 +6,7 @@ import type { LinkStyle } from "../links";
 import { CURSOR_PROFILE, JSON_API } from "../negotiation";
 import { pageBody } from "../page-body";
 import { pagingHeaders } from "../paging-headers";
-import type { Reply } from "../responses";
-import { jsonReply } from "../responses";
+import { jsonReply, type Reply } from "../responses";
 
 /** JSON:API, with its cursor pagination profile. */
 

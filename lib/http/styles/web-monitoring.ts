@@ -1,22 +1,18 @@
-import type { Input } from "../../failure";
-import { Failure, invalid, isFailure } from "../../failure";
+import { Failure, invalid, isFailure, type Input } from "../../failure";
 import { wireName } from "../../renaming";
 import type { Filter } from "../../tables/filters";
 import type { ListRequest } from "../../tables/list";
 import type { PlaceRequest } from "../../tables/places";
 import { readPage } from "../../tables/rows";
-import type { Call, Endpoint } from "../handler";
-import { decodeName } from "../handler";
+import { decodeName, type Call, type Endpoint } from "../handler";
 import { buildLinks } from "../links";
 import { metaOf, pageBody } from "../page-body";
 import { checkSort } from "../page-params";
 import { pagingHeaders } from "../paging-headers";
 import { parseInput, Query } from "../query";
-import type { Reply } from "../responses";
-import { jsonReply } from "../responses";
+import { jsonReply, type Reply } from "../responses";
 import { text, wholeNumber } from "../values";
-import type { Shape } from "./typed-rows";
-import { fieldsOf, typedRows } from "./typed-rows";
+import { fieldsOf, typedRows, type Shape } from "./typed-rows";
 
 /** The lists of EDGI's web-monitoring API. */
 

@@ -1,9 +1,9 @@
 /** Lets pages that render on the server ask the public API, without a trip through the network. */
+import { toRaw, type RawResponse } from "@/lib/client/api";
+import { FROM_ELSEWHERE, respond, type Endpoint } from "@/lib/http/handler";
+import { getRuntime } from "@/lib/runtime";
+import { getSite } from "@/lib/site";
 import { headers } from "next/headers";
-import { toRaw, type RawResponse } from "../client/api";
-import { getSite } from "../client/site";
-import { getRuntime } from "../runtime";
-import { FROM_ELSEWHERE, respond, type Endpoint } from "./handler";
 
 export async function askOwnApi(
   endpoint: Endpoint,

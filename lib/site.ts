@@ -1,4 +1,4 @@
-import type { ParamNames } from "../renaming";
+import type { ParamNames } from "./renaming";
 
 /** What the pages need to know of how the server was set up. */
 export interface Site {
