@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { getLandmarks } from "../../lib/http/landmarks";
 import { respond } from "../../lib/http/handler";
+import { getLandmarks } from "../../lib/http/landmarks";
 import { cursorOf, expectRefused, withDatabase } from "../support/api";
 import { engines, postgres } from "../support/engines";
 
@@ -53,7 +53,7 @@ describe.each(engines)("landmarks on $name", (engine) => {
     runner.snapshot = (options, work) =>
       snapshot(options, (run) => {
         pass.work = work(async (statement) => {
-          if (/^FETCH|AS place/.test(statement.sql) && ++pass.reads === 2) await held;
+          if (/^FETCH|AS packed/.test(statement.sql) && ++pass.reads === 2) await held;
           return run(statement);
         });
         return pass.work;
