@@ -38,3 +38,11 @@ export function wireName(names: Record<string, string>, name: string): string {
 export function defaultName(names: Record<string, string>, given: string): string {
   return Object.keys(names).find((name) => names[name] === given) ?? given;
 }
+
+/** The paging headers that are sent, each with the name that it is sent under. */
+export function sentHeaders(names: HeaderNames): [header: keyof HeaderNames, name: string][] {
+  return PAGING_HEADERS.flatMap((header) => {
+    const name = names[header] ?? header;
+    return name === false ? [] : [[header, name]];
+  });
+}

@@ -1,6 +1,6 @@
 import { findLandmarks } from "../tables/landmarks";
 import type { Call } from "./handler";
-import { ndjsonReply } from "./ndjson";
+import { ndjsonResponse } from "./ndjson";
 import { parseWholeList } from "./page-params";
 import type { Reply } from "./responses";
 
@@ -9,7 +9,7 @@ export async function getLandmarks({ context, query, name }: Call): Promise<Repl
     ...parseWholeList(query),
     stride: query.get("stride"),
   };
-  return ndjsonReply(context.signal, async (send, signal) => {
+  return ndjsonResponse(context.signal, async (send, signal) => {
     const { count, countedAt, atLeast } = await findLandmarks(
       { ...context, signal },
       name,

@@ -6,7 +6,7 @@ import { STREAM_HEADERS, stopWith } from "./streams";
  * an ordinary error. A later one can only be a last line, `{"error": problem}`.
  * Lines are queued, not paced by the client, so a slow client holds no snapshot open: keep them few.
  */
-export function ndjsonReply(
+export function ndjsonResponse(
   caller: AbortSignal | undefined,
   produce: (send: (line: unknown) => void, signal: AbortSignal) => Promise<void>,
 ): Promise<Response> {

@@ -1,5 +1,5 @@
 import { pageCount } from "../paging/series";
-import { PAGING_HEADERS, type HeaderNames } from "../renaming";
+import { sentHeaders, type HeaderNames } from "../renaming";
 import { linkHeader, type Links } from "./links";
 
 /** The part of a page that its headers are made from. */
@@ -22,9 +22,8 @@ export function pagingHeaders(
     "total-pages": total === undefined ? undefined : pageCount(total, limit),
   };
   return Object.fromEntries(
-    PAGING_HEADERS.flatMap((header) => {
-      const name = names[header] ?? header;
-      return name === false || values[header] === undefined ? [] : [[name, String(values[header])]];
-    }),
+    sentHeaders(names).flatMap(([header, name]) =>
+      values[header] === undefined ? [] : [[name, String(values[header])]],
+    ),
   );
 }

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { PAGING_HEADERS, type HeaderNames } from "../renaming";
+import { sentHeaders, type HeaderNames } from "../renaming";
 
 export const METHODS = "GET, HEAD, OPTIONS";
 const ALWAYS_EXPOSED = ["etag", "retry-after", "content-disposition"];
@@ -18,7 +18,7 @@ export function setCors(
   if (allowed.length === 0) return;
   response.setHeader("vary", "Origin");
   if (!allowsOrigin(allowed, headers.origin)) return;
-  const exposed = PAGING_HEADERS.flatMap((header) => (names[header] ?? header) || []);
+  const exposed = sentHeaders(names).map(([, name]) => name);
   response.setHeader("access-control-allow-origin", allowed.includes("*") ? "*" : headers.origin!);
   response.setHeader("access-control-expose-headers", [...exposed, ...ALWAYS_EXPOSED].join(", "));
 }

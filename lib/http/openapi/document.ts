@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { defaultName, PAGING_HEADERS, wireName } from "../../renaming";
+import { defaultName, sentHeaders, wireName } from "../../renaming";
 import type { Settings } from "../../settings";
 import { FILTER_OPS } from "../../tables/filters";
 import type { Call } from "../handler";
@@ -73,10 +73,10 @@ function describeOperation(
   settings: Settings,
 ): object {
   const paged = parameters.includes("cursor");
-  const headers = PAGING_HEADERS.flatMap((header) => {
-    const name = settings.headerNames[header] ?? header;
-    return name ? [[name, { schema: { type: header === "link" ? "string" : "integer" } }]] : [];
-  });
+  const headers = sentHeaders(settings.headerNames).map(([header, name]) => [
+    name,
+    { schema: { type: header === "link" ? "string" : "integer" } },
+  ]);
   return {
     operationId: id,
     summary,
