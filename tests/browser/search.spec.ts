@@ -74,6 +74,13 @@ test("an index and an engine give the best matches first, and scroll to the end"
       await expect(total(page)).toHaveText(rows);
     }
     await expect(page.getByText("The search engine gives no more")).toBeVisible();
+
+    await button(page, "Export").click();
+    await expect(page.getByText("These rows cannot be exported")).toBeVisible();
+    await page.keyboard.press("Escape");
+    await page.getByRole("columnheader").getByText("title").click();
+    await button(page, "Keep only the search").click();
+    await expectTop(page, 250);
   } finally {
     await server.stop();
     standIn.stop();
