@@ -1,6 +1,6 @@
-import { Columns3 } from "lucide-react";
-import { type ReactNode, useState } from "react";
 import type { Column } from "@/lib/client/columns";
+import { Columns3 } from "lucide-react";
+import { useState, type ReactNode } from "react";
 import { Popover, Section } from "../ui/popover";
 import styles from "./browser.module.css";
 

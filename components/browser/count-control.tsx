@@ -1,7 +1,7 @@
-import { Hash, LoaderCircle } from "lucide-react";
-import type { ReactNode } from "react";
 import { formatNumber } from "@/lib/client/cells";
 import type { Counter } from "@/lib/client/use-count";
+import { Hash, LoaderCircle } from "lucide-react";
+import type { ReactNode } from "react";
 import styles from "./browser.module.css";
 
 const rows = (count: number): string => `${formatNumber(count)} ${count === 1 ? "row" : "rows"}`;

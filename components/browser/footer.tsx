@@ -1,7 +1,7 @@
-import { TriangleAlert } from "lucide-react";
-import type { ReactNode } from "react";
 import type { Indexing } from "@/lib/client/use-indexing";
 import type { List } from "@/lib/client/use-list";
+import { TriangleAlert } from "lucide-react";
+import type { ReactNode } from "react";
 import { Popover, Section } from "../ui/popover";
 import { Snippet } from "../ui/snippet";
 import styles from "./browser.module.css";

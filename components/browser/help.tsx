@@ -1,7 +1,7 @@
+import { isShortcut } from "@/lib/client/grid-keys";
 import * as Dialog from "@radix-ui/react-dialog";
 import { CircleHelp, X } from "lucide-react";
-import { type ReactNode, useEffect, useRef, useState } from "react";
-import { isShortcut } from "@/lib/client/grid-keys";
+import { useEffect, useRef, useState, type ReactNode } from "react";
 import styles from "./browser.module.css";
 
 const KEYS = [

@@ -1,8 +1,8 @@
-import { ChevronLeft, ChevronRight } from "lucide-react";
-import type { ReactNode } from "react";
 import { formatNumber } from "@/lib/client/cells";
 import type { Pages } from "@/lib/client/use-pages";
 import { pageSeries } from "@/lib/paging/series";
+import { ChevronLeft, ChevronRight } from "lucide-react";
+import type { ReactNode } from "react";
 import styles from "./browser.module.css";
 
 const SIZES = [20, 50, 100, 500, 1000];

@@ -1,11 +1,11 @@
-import { Search } from "lucide-react";
-import { type ReactNode, useEffect, useRef, useState } from "react";
 import type { TableInfo } from "@/lib/client/api";
 import { isShortcut } from "@/lib/client/grid-keys";
 import { withSearch } from "@/lib/client/search";
 import type { Session } from "@/lib/client/session";
 import type { View } from "@/lib/client/use-view";
 import { listOf, valueOf } from "@/lib/client/view";
+import { Search } from "lucide-react";
+import { useEffect, useRef, useState, type ReactNode } from "react";
 import styles from "./browser.module.css";
 
 const PAUSE_MS = 150;

@@ -1,9 +1,9 @@
-import { useMemo, useState } from "react";
 import type { RowsPage, TableInfo } from "@/lib/client/api";
-import { type Column, describeColumns } from "@/lib/client/columns";
+import { describeColumns, type Column } from "@/lib/client/columns";
 import { addFilter } from "@/lib/client/filters";
 import type { View } from "@/lib/client/use-view";
 import { shownColumns, shownSort, toggleSort, withColumns } from "@/lib/client/view";
+import { useMemo, useState } from "react";
 import { ColumnMenu } from "../filters/column-menu";
 import type { ColumnActions } from "../grid/grid-header";
 

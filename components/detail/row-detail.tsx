@@ -1,10 +1,10 @@
-import { ArrowUpRight, X } from "lucide-react";
-import { type ReactNode, useEffect, useRef } from "react";
 import type { Row, TableInfo } from "@/lib/client/api";
 import { formatNumber, isBytes, joinedPath, plainText } from "@/lib/client/cells";
 import type { Column } from "@/lib/client/columns";
-import { LongNumber, stringifyExact } from "@/lib/json";
 import { useWholeRow } from "@/lib/client/use-row";
+import { LongNumber, stringifyExact } from "@/lib/json";
+import { ArrowUpRight, X } from "lucide-react";
+import { useEffect, useRef, type ReactNode } from "react";
 import { Value } from "../grid/value";
 import { CopyButton } from "../ui/copy-button";
 import styles from "./detail.module.css";

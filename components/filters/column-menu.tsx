@@ -1,9 +1,9 @@
-import { ChartBarDecreasing, ChevronDown, EyeOff } from "lucide-react";
-import { type ReactNode, useState } from "react";
 import { cellOf, plainText } from "@/lib/client/cells";
 import type { Column } from "@/lib/client/columns";
 import type { Filter } from "@/lib/client/filters";
 import { useCommonValues } from "@/lib/client/use-summaries";
+import { ChartBarDecreasing, ChevronDown, EyeOff } from "lucide-react";
+import { useState, type ReactNode } from "react";
 import { BarList } from "../ui/bar-list";
 import { Popover, Section } from "../ui/popover";
 import { FilterForm } from "./filter-form";

@@ -1,6 +1,6 @@
+import { describe, readFilters, withFilters } from "@/lib/client/filters";
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
-import { describe, readFilters, withFilters } from "@/lib/client/filters";
 import styles from "./filters.module.css";
 
 export function FilterChips({

@@ -1,6 +1,6 @@
-import { type ReactNode, useState } from "react";
 import type { Column } from "@/lib/client/columns";
 import { choicesFor, type Filter } from "@/lib/client/filters";
+import { useState, type ReactNode } from "react";
 import { ValueInput } from "./value-input";
 
 /** Makes one filter, from the choices that suit the column. */

@@ -1,7 +1,7 @@
-import { ListFilter } from "lucide-react";
-import { type ReactNode, useState } from "react";
 import type { Column } from "@/lib/client/columns";
 import type { Filter } from "@/lib/client/filters";
+import { ListFilter } from "lucide-react";
+import { useState, type ReactNode } from "react";
 import { ColumnSelect } from "../ui/column-select";
 import { Popover, Section } from "../ui/popover";
 import { FilterForm } from "./filter-form";

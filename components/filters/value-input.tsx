@@ -1,5 +1,5 @@
-import type { ReactNode } from "react";
 import type { Column, ColumnKind } from "@/lib/client/columns";
+import type { ReactNode } from "react";
 
 interface Props {
   label: string;

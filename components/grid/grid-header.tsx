@@ -1,7 +1,7 @@
-import { ArrowDown, ArrowUp, KeyRound } from "lucide-react";
-import { memo, type PointerEvent, type ReactNode } from "react";
 import type { Column } from "@/lib/client/columns";
 import type { SortItem } from "@/lib/names";
+import { ArrowDown, ArrowUp, KeyRound } from "lucide-react";
+import { memo, type PointerEvent, type ReactNode } from "react";
 import styles from "./grid.module.css";
 import type { Slot } from "./use-column-scroll";
 

@@ -1,8 +1,8 @@
-import { Maximize2 } from "lucide-react";
-import { memo, type ReactNode } from "react";
 import type { Row } from "@/lib/client/api";
 import { formatNumber } from "@/lib/client/cells";
 import type { Position } from "@/lib/client/grid-keys";
+import { Maximize2 } from "lucide-react";
+import { memo, type ReactNode } from "react";
 import styles from "./grid.module.css";
 import type { Slot } from "./use-column-scroll";
 import { Value } from "./value";

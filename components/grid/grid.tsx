@@ -1,20 +1,20 @@
+import { formatNumber } from "@/lib/client/cells";
+import type { Column } from "@/lib/client/columns";
+import { moveFor, type Position } from "@/lib/client/grid-keys";
+import { useRowsInSight, type List } from "@/lib/client/use-list";
+import type { Pages } from "@/lib/client/use-pages";
+import type { Spot } from "@/lib/client/use-view";
 import {
+  useEffect,
+  useImperativeHandle,
+  useRef,
   type CSSProperties,
   type KeyboardEvent,
   type MouseEvent,
   type ReactNode,
   type Ref,
-  useEffect,
-  useImperativeHandle,
-  useRef,
 } from "react";
-import { formatNumber } from "@/lib/client/cells";
-import type { Column } from "@/lib/client/columns";
-import { moveFor, type Position } from "@/lib/client/grid-keys";
-import { type List, useRowsInSight } from "@/lib/client/use-list";
-import type { Pages } from "@/lib/client/use-pages";
-import type { Spot } from "@/lib/client/use-view";
-import { type ColumnActions, GridHeader } from "./grid-header";
+import { GridHeader, type ColumnActions } from "./grid-header";
 import { cellId, GridRow } from "./grid-row";
 import styles from "./grid.module.css";
 import { useColumnScroll } from "./use-column-scroll";

@@ -1,6 +1,6 @@
-import { useVirtualizer } from "@tanstack/react-virtual";
-import { type RefObject, useLayoutEffect, useMemo } from "react";
 import type { Column } from "@/lib/client/columns";
+import { useVirtualizer } from "@tanstack/react-virtual";
+import { useLayoutEffect, useMemo, type RefObject } from "react";
 
 /** A column in sight, and where it is drawn. */
 export interface Slot {

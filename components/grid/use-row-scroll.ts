@@ -1,7 +1,7 @@
-import { type RefObject, useEffect, useLayoutEffect, useRef, useState } from "react";
-import { flushSync } from "react-dom";
 import type { Stretch } from "@/lib/client/steps";
 import { clampOffset, heightOf, offsetAfterScroll, scrollTopFor } from "@/lib/client/track";
+import { useEffect, useLayoutEffect, useRef, useState, type RefObject } from "react";
+import { flushSync } from "react-dom";
 
 export const ROW_HEIGHT = 30;
 export const HEADER_HEIGHT = 34;

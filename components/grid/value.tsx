@@ -1,8 +1,8 @@
-import { createContext, type ReactNode, use } from "react";
 import type { Row } from "@/lib/client/api";
 import { cellOf, joinedPath } from "@/lib/client/cells";
 import type { Column } from "@/lib/client/columns";
-import { type Marks, splitAtMarks } from "@/lib/client/search";
+import { splitAtMarks, type Marks } from "@/lib/client/search";
+import { createContext, use, type ReactNode } from "react";
 import styles from "./value.module.css";
 
 interface Props {

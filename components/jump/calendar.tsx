@@ -1,8 +1,8 @@
-import { ChartBarDecreasing, ChevronLeft } from "lucide-react";
-import { type ReactNode, useState } from "react";
 import type { Column } from "@/lib/client/columns";
-import { type Period, type Unit, usePeriods } from "@/lib/client/use-summaries";
+import { usePeriods, type Period, type Unit } from "@/lib/client/use-summaries";
 import { sortOf, withPlace, withSort } from "@/lib/client/view";
+import { ChartBarDecreasing, ChevronLeft } from "lucide-react";
+import { useState, type ReactNode } from "react";
 import { BarList } from "../ui/bar-list";
 import { ColumnSelect } from "../ui/column-select";
 import { Section } from "../ui/popover";

@@ -1,9 +1,9 @@
-import { ArrowDownToLine, ArrowUpToLine, Navigation } from "lucide-react";
-import { type ReactNode, useState } from "react";
 import type { TableInfo } from "@/lib/client/api";
 import { formatNumber } from "@/lib/client/cells";
 import type { Column } from "@/lib/client/columns";
 import { shownSort, withPlace } from "@/lib/client/view";
+import { ArrowDownToLine, ArrowUpToLine, Navigation } from "lucide-react";
+import { useState, type ReactNode } from "react";
 import { ValueInput } from "../filters/value-input";
 import { Popover, Section } from "../ui/popover";
 import { Calendar } from "./calendar";

@@ -1,5 +1,5 @@
+import { homePath } from "@/lib/client/paths";
 import type { ReactNode } from "react";
-import { homePath } from "../../lib/client/paths";
 import styles from "./shell.module.css";
 
 interface Props {

@@ -1,6 +1,6 @@
 "use client";
 
-import { type RawResponse, type TableEntry } from "@/lib/client/api";
+import type { RawResponse, TableEntry } from "@/lib/client/api";
 import { formatNumber } from "@/lib/client/cells";
 import { apiPath, tablePath } from "@/lib/client/paths";
 import { useCatalog } from "@/lib/client/use-catalog";

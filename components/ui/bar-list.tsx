@@ -1,5 +1,5 @@
-import { type CSSProperties, type ReactNode, useEffect, useRef } from "react";
 import { formatNumber } from "@/lib/client/cells";
+import { useEffect, useRef, type CSSProperties, type ReactNode } from "react";
 import styles from "./ui.module.css";
 
 export interface Bar {

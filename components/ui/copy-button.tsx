@@ -1,5 +1,5 @@
 import { Check, Copy, X } from "lucide-react";
-import { type ReactNode, useEffect, useState } from "react";
+import { useEffect, useState, type ReactNode } from "react";
 
 interface Props {
   label: string;

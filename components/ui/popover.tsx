@@ -1,5 +1,5 @@
 import * as Primitive from "@radix-ui/react-popover";
-import { type ReactNode, useState } from "react";
+import { useState, type ReactNode } from "react";
 import styles from "./ui.module.css";
 
 interface Props {

@@ -6,7 +6,7 @@ import { Store, storeFile } from "../db/store/store";
 import type { Indexer } from "../db/types";
 import { Failure } from "../failure";
 import { looksLikeData } from "../files/names";
-import { type ImportOptions, runImport } from "./import";
+import { runImport, type ImportOptions } from "./import";
 import { ensureSample } from "./sample";
 
 export interface Chosen {

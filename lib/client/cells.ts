@@ -1,6 +1,6 @@
 /** How values are put into words. */
 import { LongNumber, stringifyExact } from "../json";
-import { type KeyInfo, type Row } from "./api";
+import type { KeyInfo, Row } from "./api";
 import type { ColumnKind } from "./columns";
 import { withFilters } from "./filters";
 import { tablePath } from "./paths";

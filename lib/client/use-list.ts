@@ -4,7 +4,7 @@ import { formatColumnName } from "../names";
 import { getSite } from "../site";
 import { fetchPage, type Landmark, type Row, type RowsPage, type TableInfo } from "./api";
 import { rowsBefore } from "./locate";
-import { type Entry, type PlacedPage, type Session } from "./session";
+import type { Entry, PlacedPage, Session } from "./session";
 import { nextStep, pagesToKeep, type Held, type Step, type Stretch } from "./steps";
 import { useLinkedList } from "./use-linked-list";
 import { change, fetchSizeOf, gridSearch, listOf, valueOf } from "./view";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { Failure, whyNotOpened } from "../failure";
-import { type Settings, settingsFrom } from "../settings";
+import { settingsFrom, type Settings } from "../settings";
 import { parseOptions } from "./options";
 import { configSchema } from "./schema";
 

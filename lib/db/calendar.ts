@@ -3,7 +3,7 @@ import { plainTerm } from "../paging/order";
 import { planOrder } from "../paging/plan";
 import type { Column, Table } from "../paging/table";
 import { branchSelect } from "./page-statement";
-import { all, any, integer, raw, type Sql, sql, tableRef } from "./sql";
+import { all, any, integer, raw, sql, tableRef, type Sql } from "./sql";
 import type { Statements } from "./statements";
 import type { Budget, TimeAxis } from "./types";
 

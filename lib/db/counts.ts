@@ -1,7 +1,7 @@
 import type { Condition } from "../paging/condition";
 import type { Column, Table } from "../paging/table";
 import { whereClause } from "./page-statement";
-import { columnRef, integer, raw, type Sql, sql, tableRef } from "./sql";
+import { columnRef, integer, raw, sql, tableRef, type Sql } from "./sql";
 import type { Statements } from "./statements";
 import type { Budget, Run } from "./types";
 

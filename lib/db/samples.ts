@@ -4,7 +4,7 @@ import type { Values } from "../paging/place";
 import type { Column, Table } from "../paging/table";
 import type { Dialect } from "./dialect";
 import { passOn, whereClause } from "./page-statement";
-import { CLUSTER, join, raw, type Sql, sql, tableRef, WEIGHT } from "./sql";
+import { CLUSTER, join, raw, sql, tableRef, WEIGHT, type Sql } from "./sql";
 import type { Statements } from "./statements";
 import type { Budget, Draw, Run, Sample } from "./types";
 

@@ -3,7 +3,7 @@ import sql, { join, raw, type Sql } from "sql-template-tag";
 import { quoteName } from "../names";
 import type { Column, Table } from "../paging/table";
 
-export { join, raw, type Sql, sql };
+export { join, raw, sql, type Sql };
 
 export const OPERATORS = { eq: "=", lt: "<", lte: "<=", gt: ">", gte: ">=" } as const;
 

@@ -1,5 +1,5 @@
 /** Judges a delimited file's syntax and header from its first rows. */
-import { isBlank, type RawRow, splitRows, type Syntax } from "./csv-rows";
+import { isBlank, splitRows, type RawRow, type Syntax } from "./csv-rows";
 import { startGuess } from "./guesses";
 
 /** Commas come last, since numbers and prose have them too. */

@@ -1,5 +1,5 @@
 import { DELIMITERS, holdsData, judgeHead, NO_DELIMITER } from "./csv-layout";
-import { isBlank, type RawRow, splitRows, type Syntax } from "./csv-rows";
+import { isBlank, splitRows, type RawRow, type Syntax } from "./csv-rows";
 import { broken, checkCell, checkColumns, MAX_CELL_CHARACTERS, MAX_ROW_CHARACTERS } from "./limits";
 import type { Lines } from "./lines";
 import type { Layout, OnRow, Parser, ReadOptions } from "./types";

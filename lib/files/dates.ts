@@ -1,5 +1,5 @@
 /** Columns of dates and times, stored as ISO 8601 text that sorts in order of time. */
-import { type Moment, readMoment } from "./date-spellings";
+import { readMoment, type Moment } from "./date-spellings";
 import {
   DATE_ORDERS,
   type DateOrder,

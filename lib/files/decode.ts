@@ -1,6 +1,6 @@
 /** Bytes to text. Nothing is ever replaced: bytes that cannot be read end the import. */
-import { isAscii, isUtf8 } from "node:buffer";
 import iconv from "iconv-lite";
+import { isAscii, isUtf8 } from "node:buffer";
 import { Unreadable } from "./bytes";
 
 const MARKS: [hex: string, encoding: string][] = [

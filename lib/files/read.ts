@@ -1,4 +1,4 @@
-import { type ByteWatch, readBytes, Unreadable } from "./bytes";
+import { readBytes, Unreadable, type ByteWatch } from "./bytes";
 import { CsvParser } from "./csv";
 import { Decoder } from "./decode";
 import { JsonParser } from "./json";

@@ -2,7 +2,7 @@
 import { Failure } from "../failure";
 import { newDigest } from "./bytes";
 import { columnNames, tidy } from "./names";
-import { AS_TEXT, JsonProfile, type Profile, type Stowage, TextProfile } from "./profiles";
+import { AS_TEXT, JsonProfile, TextProfile, type Profile, type Stowage } from "./profiles";
 import { readRows } from "./read";
 import type { Cell, Habits, Layout, Literal, OnRow, ReadOptions, Stored } from "./types";
 import { amount, quoted } from "./words";

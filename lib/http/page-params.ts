@@ -5,7 +5,7 @@ import type { ListRequest } from "../tables/list";
 import type { PlaceRequest } from "../tables/places";
 import type { PageRequest } from "../tables/rows";
 import { parseSelection } from "./filter-params";
-import { type Given, type Query } from "./query";
+import type { Given, Query } from "./query";
 
 const MAX_SORT_COLUMNS = 20;
 const LAST = "last_";

@@ -1,8 +1,8 @@
 import { Store } from "../db/store/store";
 import { Failure, isFailure } from "../failure";
-import { readValues, type Survey, surveyFile } from "../files/survey";
+import { readValues, surveyFile, type Survey } from "../files/survey";
 import { quoted } from "../files/words";
-import { findFiles, type ImportRequest, planImports, type Step } from "./plan";
+import { findFiles, planImports, type ImportRequest, type Step } from "./plan";
 
 export interface Outcome extends Step {
   /** Missing if the file was not read. */

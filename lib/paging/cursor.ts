@@ -3,8 +3,7 @@ import { z } from "zod";
 import { invalid, type Input } from "../failure";
 import type { Value } from "./condition";
 import type { Order } from "./order";
-import type { Place } from "./place";
-import { END } from "./place";
+import { END, type Place } from "./place";
 import { shorten, type Shortened } from "./shorten";
 import type { Table } from "./table";
 

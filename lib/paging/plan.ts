@@ -1,6 +1,6 @@
-import { type Condition, isPinned, nullsIn } from "./condition";
-import { type Order, plainTerm, reverseOrder } from "./order";
-import { type Column, type Index, type Table, type Term, uniqueKeyOf } from "./table";
+import { isPinned, nullsIn, type Condition } from "./condition";
+import { plainTerm, reverseOrder, type Order } from "./order";
+import { uniqueKeyOf, type Column, type Index, type Table, type Term } from "./table";
 
 /** How an order can be read. It comes from the catalog alone, so it is the same at every table size. */
 export interface Plan {

@@ -1,4 +1,4 @@
-import { type Condition, conditionsOn, nullsIn } from "./condition";
+import { conditionsOn, nullsIn, type Condition } from "./condition";
 import type { Order } from "./order";
 import type { Place } from "./place";
 import type { Term } from "./table";

@@ -1,11 +1,11 @@
-import { type Input, invalid } from "../failure";
+import { invalid, type Input } from "../failure";
 import { plainTerm } from "../paging/order";
 import { findSortable, withTable } from "./catalog";
 import { explaining } from "./explain";
 import { bindFilters } from "./filters";
-import { listOf, type ListRequest, suitsSeeking } from "./list";
-import { dayOf, type Edge, edgesOf, type Unit } from "./periods";
-import { columnBudget, type Context, countBudget, scanBudget } from "./source";
+import { listOf, suitsSeeking, type ListRequest } from "./list";
+import { dayOf, edgesOf, type Edge, type Unit } from "./periods";
+import { columnBudget, countBudget, scanBudget, type Context } from "./source";
 
 export interface CalendarRequest extends ListRequest {
   column: { name: string; input: Input };

@@ -1,9 +1,9 @@
 /** Checks the cursors that callers give against a list, and makes them whole. */
 import { Failure, invalid, isFailure, type Input } from "../failure";
 import { decodeCursor, forwardFrom, type Cursor } from "../paging/cursor";
-import { type Values } from "../paging/place";
+import type { Values } from "../paging/place";
 import { isShortened } from "../paging/shorten";
-import { type Suspect } from "./explain";
+import type { Suspect } from "./explain";
 import type { List } from "./list";
 import { queryBudget, type Context } from "./source";
 

@@ -1,7 +1,7 @@
-import { Failure, type Input, invalid, isFailure } from "../failure";
+import { Failure, invalid, isFailure, type Input } from "../failure";
 import type { Value } from "../paging/condition";
 import type { Column } from "../paging/table";
-import { type Context, queryBudget } from "./source";
+import { queryBudget, type Context } from "./source";
 
 /** A value that came from the caller, and that the database may yet refuse. */
 export interface Suspect {

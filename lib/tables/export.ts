@@ -1,11 +1,11 @@
 import type { Copy, Write } from "../db/types";
 import { START } from "../paging/place";
 import type { Table } from "../paging/table";
-import { chooseFields, type Fields, withTable } from "./catalog";
+import { chooseFields, withTable, type Fields } from "./catalog";
 import { explaining } from "./explain";
 import { hitsFrom, openHits, queryFor, refuseBeyondWindow } from "./hits";
-import { forOnePass, type ListRequest, openList, queryFrom } from "./list";
-import { type Context, countBudget } from "./source";
+import { forOnePass, openList, queryFrom, type ListRequest } from "./list";
+import { countBudget, type Context } from "./source";
 
 export interface ExportRequest extends ListRequest, Copy {
   fields?: Fields;

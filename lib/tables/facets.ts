@@ -3,7 +3,7 @@ import type { Input } from "../failure";
 import { findSortable, withTable } from "./catalog";
 import { explaining } from "./explain";
 import { bindFilters, type Selection } from "./filters";
-import { type Context, countBudget } from "./source";
+import { countBudget, type Context } from "./source";
 
 export interface FacetRequest extends Selection {
   column: { name: string; input: Input };

@@ -2,15 +2,15 @@ import type { RowQuery } from "../db/types";
 import type { Results } from "../engines/types";
 import type { Input } from "../failure";
 import type { SortItem } from "../names";
-import { buildOrder, type Nulls, type Order, reverseOrder } from "../paging/order";
+import { buildOrder, reverseOrder, type Nulls, type Order } from "../paging/order";
 import { mirror, type Place } from "../paging/place";
-import { FEW_ROWS, idealIndex, type Plan, planOrder, scanPlan } from "../paging/plan";
-import { dropRefused, type Range, rangesAfter, splitAtNulls } from "../paging/ranges";
+import { FEW_ROWS, idealIndex, planOrder, scanPlan, type Plan } from "../paging/plan";
+import { dropRefused, rangesAfter, splitAtNulls, type Range } from "../paging/ranges";
 import type { Table } from "../paging/table";
 import { defaultSort, findSortable } from "./catalog";
-import { bindFilters, type BoundFilters, identityOf, type Selection } from "./filters";
+import { bindFilters, identityOf, type BoundFilters, type Selection } from "./filters";
 import { rankedRows } from "./search";
-import { type Context, scanBudget } from "./source";
+import { scanBudget, type Context } from "./source";
 
 /** Which rows, and in what order, as the caller asked. */
 export interface ListRequest extends Selection {

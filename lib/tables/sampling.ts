@@ -2,15 +2,15 @@
 import { randomInt } from "node:crypto";
 import type { Drawn } from "../db/samples";
 import type { Budget } from "../db/types";
-import { type Input, invalid } from "../failure";
+import { invalid, type Input } from "../failure";
 import type { Condition } from "../paging/condition";
 import type { Values } from "../paging/place";
 import type { Table } from "../paging/table";
-import { chooseFields, type Fields, withTable } from "./catalog";
+import { chooseFields, withTable, type Fields } from "./catalog";
 import { explaining } from "./explain";
 import { bindFilters, type Selection } from "./filters";
 import type { List } from "./list";
-import { type Context, queryBudget, scanBudget } from "./source";
+import { queryBudget, scanBudget, type Context } from "./source";
 
 /** When this few rows pass the filters, or a sample would be this much of the table, they are all read. */
 const FEW_MATCHES = 50_000;

@@ -1,7 +1,7 @@
+import BetterSqlite from "better-sqlite3";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import BetterSqlite from "better-sqlite3";
 import { startServer } from "../support/command";
 import { expect, test } from "./fixtures";
 import { button, expectTop, open, scrollUntil } from "./page";

@@ -1,7 +1,7 @@
-import { readdirSync } from "node:fs";
-import path from "node:path";
 import { PrismaBetterSqlite3 } from "@prisma/adapter-better-sqlite3";
 import { PrismaPg } from "@prisma/adapter-pg";
+import { readdirSync } from "node:fs";
+import path from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { PrismaClient as PostgresClient } from "../../prisma/generated/postgres/client";
 import { PrismaClient as SqliteClient } from "../../prisma/generated/sqlite/client";

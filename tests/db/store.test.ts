@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import BetterSqlite from "better-sqlite3";
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { readMigrations } from "../../lib/db/migrations";
 import { migrate } from "../../lib/db/store/format";

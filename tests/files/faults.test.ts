@@ -1,6 +1,6 @@
+import iconv from "iconv-lite";
 import { existsSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import iconv from "iconv-lite";
 import { expect, test } from "vitest";
 import { MAX_CELL_CHARACTERS, MAX_COLUMNS, MAX_NESTING } from "../../lib/files/limits";
 import { openApi } from "../support/api";

@@ -1,6 +1,6 @@
-import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import iconv from "iconv-lite";
+import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { withFolder } from "../support/files";
 import { assertProperty } from "../support/scenarios";

@@ -1,7 +1,7 @@
+import BetterSqlite from "better-sqlite3";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import BetterSqlite from "better-sqlite3";
 import { afterEach, beforeEach } from "vitest";
 import { runImport } from "../../lib/cli/import";
 import { storeFile } from "../../lib/db/store/store";

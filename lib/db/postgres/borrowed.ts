@@ -1,6 +1,6 @@
 import { Database } from "../database";
 import type { PrismaLike } from "../prisma-like";
-import { type Sql } from "../sql";
+import type { Sql } from "../sql";
 import { noStreams } from "../stops";
 import type { RunOptions } from "../types";
 import { postgresDialect } from "./dialect";

@@ -1,5 +1,5 @@
 import type { TableName } from "../../names";
-import { raw, type Sql, sql } from "../sql";
+import { raw, sql, type Sql } from "../sql";
 import type { TypeRow } from "./column-types";
 
 const READABLE = raw(`c.relkind IN ('r', 'p', 'v', 'm', 'f')

@@ -1,5 +1,5 @@
 import { Failure, isFailure } from "../../failure";
-import { type Sql } from "../sql";
+import type { Sql } from "../sql";
 import type { Runner, RunOptions } from "../types";
 
 /** Sends whatever takes a turn in a lane to the replica. If that is away, the work fails, and spares the primary. */

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { PrismaLike, RawClient } from "../prisma-like";
-import { type Sql } from "../sql";
+import type { Sql } from "../sql";
 import { aborted, stale, timedOut } from "../stops";
 import type { Run, RunOptions, Watch } from "../types";
 import { toFailure } from "./errors";

@@ -1,5 +1,5 @@
 import type { Column } from "../../paging/table";
-import { columnRef, type Sql, sql } from "../sql";
+import { columnRef, sql, type Sql } from "../sql";
 import type { TimeAxis } from "../types";
 import { traitsOf } from "./traits";
 

@@ -1,10 +1,10 @@
 /** Callers' text as values. On PostgreSQL a value is its type's own text, so the database does the parsing. */
-import { type Input, invalid, isFailure } from "../../failure";
+import { invalid, isFailure, type Input } from "../../failure";
 import type { Condition, Value } from "../../paging/condition";
 import { DIGEST_LENGTH, type Shortened } from "../../paging/shorten";
 import type { Column } from "../../paging/table";
 import { base64ToHex } from "../bytes";
-import { columnRef, raw, type Sql, sql } from "../sql";
+import { columnRef, raw, sql, type Sql } from "../sql";
 import type { Run, ValueFilter } from "../types";
 import { valueSql } from "./conditions";
 import { traitsOf } from "./traits";

@@ -1,5 +1,5 @@
 import type { Table } from "../../paging/table";
-import { identifier, join, raw, type Sql, sql, tableRef } from "../sql";
+import { identifier, join, raw, sql, tableRef, type Sql } from "../sql";
 
 /** Shadow tables are the insides of a virtual table. The store's own tables begin with `_rowseek_`. */
 const LISTED = raw(

@@ -2,6 +2,7 @@ import { isFailure } from "../../failure";
 import type { TableName } from "../../names";
 import { plainTerm } from "../../paging/order";
 import {
+  uniqueKeyOf,
   type Column,
   type ForeignKey,
   type Index,
@@ -9,21 +10,20 @@ import {
   type TableEntry,
   type TableKind,
   type Term,
-  uniqueKeyOf,
 } from "../../paging/table";
 import type { Run } from "../types";
 import {
   collationQuery,
   describeQuery,
+  listQuery,
+  referencesQuery,
   type DescriptionRow,
   type EntryRow,
   type IndexRow,
   type KeyPartRow,
-  listQuery,
-  referencesQuery,
 } from "./catalog-queries";
 import { findFullText } from "./full-text";
-import { affinityOf, type ColumnTraits, NUMBER_TRAITS, ROWID_NAMES, traitsOf } from "./traits";
+import { affinityOf, NUMBER_TRAITS, ROWID_NAMES, traitsOf, type ColumnTraits } from "./traits";
 import { originsOf, readVirtualTables, type VirtualTable } from "./virtual-tables";
 
 const KINDS: Record<string, TableKind> = { table: "table", view: "view", virtual: "virtual_table" };

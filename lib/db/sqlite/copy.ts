@@ -1,6 +1,6 @@
 /** Exports: the statement, and the lines that a query process makes of its rows. */
 import { csvText, LINE_ENDS } from "../csv";
-import { list, type Sql, sql } from "../sql";
+import { list, sql, type Sql } from "../sql";
 import { CHUNK_BYTES, type Copy, type Selected } from "../types";
 import { decodeJson, render } from "./render";
 

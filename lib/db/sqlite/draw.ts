@@ -3,7 +3,7 @@ import type { Column, Table } from "../../paging/table";
 import { exceeds } from "../counts";
 import { passOn } from "../page-statement";
 import { seeded } from "../seeded";
-import { CLUSTER, columnRef, integer, join, raw, type Sql, sql, tableRef, WEIGHT } from "../sql";
+import { CLUSTER, columnRef, integer, join, raw, sql, tableRef, WEIGHT, type Sql } from "../sql";
 import type { Draw, Run, Sample } from "../types";
 import { drawByHalving } from "./halving";
 import { output } from "./render";

@@ -7,7 +7,7 @@ import type { Value } from "../../paging/condition";
 import type { Column, Table } from "../../paging/table";
 import { seeded } from "../seeded";
 import type { Draw, Run, Sample } from "../types";
-import { LEAF_ROWS, type Piece, Prober } from "./key-probes";
+import { LEAF_ROWS, Prober, type Piece } from "./key-probes";
 import { Ruler } from "./key-space";
 import { traitsOf } from "./traits";
 

@@ -9,10 +9,10 @@ import {
   integer,
   join,
   raw,
-  type Sql,
   sql,
   tableRef,
   WEIGHT,
+  type Sql,
 } from "../sql";
 import type { Run } from "../types";
 import { midpoint } from "./key-space";

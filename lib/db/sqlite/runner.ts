@@ -1,4 +1,4 @@
-import { type Sql, sql } from "../sql";
+import { sql, type Sql } from "../sql";
 import { aborted, busy, stale, timedOut } from "../stops";
 import type { Copy, Run, Runner, RunOptions, Watch, Write } from "../types";
 import { toFailure } from "./errors";

@@ -1,6 +1,6 @@
 import { quoteName } from "../../names";
 import type { Table } from "../../paging/table";
-import { columnRef, identifier, raw, type Sql, sql, tableRef } from "../sql";
+import { columnRef, identifier, raw, sql, tableRef, type Sql } from "../sql";
 import type { Match, TextSearch } from "../types";
 import type { FullTextTraits } from "./full-text";
 

@@ -1,11 +1,11 @@
 /** Shapes each range so that SQLite's planner seeks, with statistics or without. */
-import { type Condition, conditionsOn, isPinned, nullsIn } from "../../paging/condition";
+import { conditionsOn, isPinned, nullsIn, type Condition } from "../../paging/condition";
 import type { Order } from "../../paging/order";
 import { FEW_ROWS, isFullText } from "../../paging/plan";
 import type { Range } from "../../paging/ranges";
 import type { Index, Table } from "../../paging/table";
 import { exceeds } from "../counts";
-import { all, columnRef, identifier, join, OPERATORS, raw, type Sql, sql, tableRef } from "../sql";
+import { all, columnRef, identifier, join, OPERATORS, raw, sql, tableRef, type Sql } from "../sql";
 import type { Branch, RowQuery, Run, Seek } from "../types";
 import { condition, orderBy } from "./conditions";
 import { valueSql } from "./stored";

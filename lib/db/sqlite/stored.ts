@@ -5,7 +5,7 @@
 import { isUtf8 } from "node:buffer";
 import { Failure } from "../../failure";
 import type { Value } from "../../paging/condition";
-import { raw, type Sql, sql } from "../sql";
+import { raw, sql, type Sql } from "../sql";
 
 /** Text leaves the database in hex, because the driver would replace any invalid bytes. */
 export function renderValue(ref: Sql): Sql {

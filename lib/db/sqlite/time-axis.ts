@@ -1,8 +1,8 @@
 import type { Column, Table } from "../../paging/table";
-import { columnRef, integer, raw, type Sql, sql } from "../sql";
+import { columnRef, integer, raw, sql, type Sql } from "../sql";
 import type { Run, TimeAxis } from "../types";
 import { LAST_SECOND } from "./instant";
-import { type NumberSpelling, readProfile, type TextSpelling } from "./profile";
+import { readProfile, type NumberSpelling, type TextSpelling } from "./profile";
 import { DAY, JULIAN_MS, secondsOfText } from "./times";
 
 export async function timeAxis(run: Run, table: Table, column: Column): Promise<TimeAxis | null> {

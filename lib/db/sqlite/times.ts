@@ -1,7 +1,7 @@
 /** SQLite has no time type. These put a time in a column's own spelling, and compare with it. */
 import type { Comparison, Condition, Value } from "../../paging/condition";
 import type { Column } from "../../paging/table";
-import { columnRef, OPERATORS, raw, type Sql, sql } from "../sql";
+import { columnRef, OPERATORS, raw, sql, type Sql } from "../sql";
 import { formatSeconds, type Instant } from "./instant";
 import type { NumberSpelling, TextSpelling } from "./profile";
 

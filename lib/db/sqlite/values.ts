@@ -1,14 +1,14 @@
 /** Callers' text as values. Any SQLite column can hold any storage class, so the data settles what is meant. */
-import { type Failure, type Input, invalid, isFailure } from "../../failure";
+import { invalid, isFailure, type Failure, type Input } from "../../failure";
 import type { Condition, Value } from "../../paging/condition";
 import type { Shortened } from "../../paging/shorten";
-import { type Column, leadsIndex, type Table } from "../../paging/table";
+import { leadsIndex, type Column, type Table } from "../../paging/table";
 import { base64ToHex } from "../bytes";
-import { all, any, columnRef, type Sql, sql, tableRef } from "../sql";
+import { all, any, columnRef, sql, tableRef, type Sql } from "../sql";
 import type { Run, ValueFilter } from "../types";
 import { condition, orderBy } from "./conditions";
-import { formatSeconds, type Instant, parseInstant } from "./instant";
-import { type Profile, readProfile, type TextSpelling } from "./profile";
+import { formatSeconds, parseInstant, type Instant } from "./instant";
+import { readProfile, type Profile, type TextSpelling } from "./profile";
 import { decodeValue, numberValue, renderValue } from "./stored";
 import { compareText, shortestText, timeAsNumber } from "./times";
 import { traitsOf } from "./traits";

@@ -1,6 +1,6 @@
 import type BetterSqlite from "better-sqlite3";
 import { quoteName } from "../../names";
-import { type IndexItem, nameIndex } from "../sqlite/advice";
+import { nameIndex, type IndexItem } from "../sqlite/advice";
 import { ROWID_NAMES } from "../sqlite/traits";
 
 export interface IndexJob {

@@ -1,6 +1,6 @@
 /** An imported table's FTS5 index. The table never changes, so no trigger is needed to keep the two in step. */
-import { isDeepStrictEqual } from "node:util";
 import BetterSqlite from "better-sqlite3";
+import { isDeepStrictEqual } from "node:util";
 import { quoteName } from "../../names";
 import { digestOf } from "../../paging/shorten";
 import { columnsOf, rowidOf } from "./build-index";

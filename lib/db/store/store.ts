@@ -1,8 +1,8 @@
+import type BetterSqlite from "better-sqlite3";
 import { existsSync, mkdirSync } from "node:fs";
 import path from "node:path";
 import { setImmediate } from "node:timers/promises";
-import type BetterSqlite from "better-sqlite3";
-import { type Import, PrismaClient } from "../../../prisma/generated/store/client";
+import { PrismaClient, type Import } from "../../../prisma/generated/store/client";
 import { Failure } from "../../failure";
 import type { Reading, Stored } from "../../files/types";
 import { quoteName } from "../../names";

@@ -1,4 +1,4 @@
-import { route } from "@/lib/http/handler";
 import { getTable } from "@/lib/http/catalog";
+import { route } from "@/lib/http/handler";
 
 export const GET = route(getTable);

@@ -1,4 +1,4 @@
-import { route } from "@/lib/http/handler";
 import { getExport } from "@/lib/http/export";
+import { route } from "@/lib/http/handler";
 
 export const GET = route(getExport);
