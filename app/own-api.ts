@@ -1,5 +1,5 @@
 /** Lets pages that render on the server ask the public API, without a trip through the network. */
-import { toRaw, type RawResponse } from "@/lib/client/api";
+import { toRaw, type RawResponse } from "@/lib/client/responses";
 import { FROM_ELSEWHERE, respond, type Endpoint } from "@/lib/http/handler";
 import { getRuntime } from "@/lib/runtime";
 import { getSite } from "@/lib/site";

@@ -63,3 +63,7 @@ export function whyNotOpened(error: unknown): string {
   const { code = "", message } = error as NodeJS.ErrnoException;
   return REASONS[code] ?? message;
 }
+
+export function aborted(): Failure {
+  return new Failure("aborted", "The caller went away.");
+}

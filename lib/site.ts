@@ -10,13 +10,9 @@ export interface Site {
   maxOffset: number;
 }
 
-const DEFAULTS: Site = {
-  prefix: "",
-  paramNames: {},
-  limit: 100,
-  maxLimit: 1000,
-  maxOffset: 100_000,
-};
+/** The defaults of the settings that the pages share with the server. */
+export const SITE_DEFAULTS = { paramNames: {}, limit: 100, maxLimit: 1000, maxOffset: 100_000 };
+
 const SLOT = Symbol.for("rowseek.site");
 const shared = globalThis as { [SLOT]?: Site };
 
@@ -28,7 +24,7 @@ export function setSite(site: Site): void {
 export function getSite(): Site {
   const written = shared[SLOT] ? undefined : globalThis.document?.documentElement.dataset.site;
   if (written) setSite(JSON.parse(written) as Site);
-  return shared[SLOT] ?? DEFAULTS;
+  return shared[SLOT] ?? { prefix: "", ...SITE_DEFAULTS };
 }
 
 /** A query string with each parameter under another name. The pages think in default names. */

@@ -4,12 +4,12 @@ import { expect, test } from "vitest";
 import { z } from "zod";
 import { parseOptions } from "../lib/config/options";
 import { configSchema } from "../lib/config/schema";
+import { settingsFrom } from "../lib/config/settings";
 import { PARAMETERS } from "../lib/http/parameters";
 import { optionsSchema } from "../lib/library/options";
 import * as react from "../lib/library/react";
 import * as server from "../lib/library/server";
-import { settingsFrom } from "../lib/settings";
-import { FILTER_OPS } from "../lib/tables/filters";
+import { FILTER_OPS } from "../lib/tables/selection";
 import { rowseek } from "./support/command";
 import { blocksOf } from "./support/recipes";
 

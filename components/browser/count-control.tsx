@@ -1,10 +1,8 @@
-import { formatNumber } from "@/lib/client/cells";
+import { amount, formatNumber } from "@/lib/amounts";
 import type { Counter } from "@/lib/client/use-count";
 import { Hash, LoaderCircle } from "lucide-react";
 import type { ReactNode } from "react";
 import styles from "./browser.module.css";
-
-const rows = (count: number): string => `${formatNumber(count)} ${count === 1 ? "row" : "rows"}`;
 
 /** `reachesAll` is false when a total is known but its landmarks are for another order. */
 export function CountControl({
@@ -34,11 +32,11 @@ export function CountControl({
             )}
           </span>
         )}
-        {estimate !== undefined && <b> about {rows(Number(estimate.toPrecision(3)))}</b>}
+        {estimate !== undefined && <b> about {amount(Number(estimate.toPrecision(3)), "row")}</b>}
         {total && !counting && (
           <b>
             {total.at_least && "at least "}
-            {rows(total.count)}
+            {amount(total.count, "row")}
           </b>
         )}
       </output>

@@ -1,8 +1,5 @@
-import { checkDownload, type TableInfo } from "@/lib/client/api";
-import { apiPath } from "@/lib/client/paths";
-import { asksEngine } from "@/lib/client/search";
-import { change, exportSearch } from "@/lib/client/view";
-import { useQuery } from "@tanstack/react-query";
+import type { TableInfo } from "@/lib/client/shapes";
+import { useExport } from "@/lib/client/use-export";
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
 import { Popover, Section } from "../ui/popover";
@@ -37,14 +34,7 @@ function Formats({
   search: string;
   onChosen(): void;
 }): ReactNode {
-  const pathOf = (format: string): string =>
-    apiPath(table.name, "export", change(exportSearch(search), { format }));
-  // A browser does not show why a download was refused, and one from a search engine may well be.
-  const { error } = useQuery({
-    queryKey: ["export", pathOf("csv")],
-    queryFn: ({ signal }) => checkDownload(pathOf("csv"), signal),
-    enabled: asksEngine(search, table.search),
-  });
+  const { pathOf, error } = useExport(table, search);
   if (error)
     return (
       <Section title="These rows cannot be exported">

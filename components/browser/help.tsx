@@ -1,7 +1,7 @@
-import { isShortcut } from "@/lib/client/grid-keys";
+import { useShortcut } from "@/lib/client/use-shortcut";
 import * as Dialog from "@radix-ui/react-dialog";
 import { CircleHelp, X } from "lucide-react";
-import { useEffect, useRef, useState, type ReactNode } from "react";
+import { useRef, useState, type ReactNode } from "react";
 import styles from "./browser.module.css";
 
 const KEYS = [
@@ -21,15 +21,10 @@ const KEYS = [
 export function Help(): ReactNode {
   const [open, setOpen] = useState(false);
   const opener = useRef<Element | null>(null);
-  useEffect(() => {
-    const onKeyDown = (event: KeyboardEvent): void => {
-      if (event.key !== "?" || !isShortcut(event)) return;
-      opener.current = document.activeElement;
-      setOpen(true);
-    };
-    window.addEventListener("keydown", onKeyDown);
-    return () => window.removeEventListener("keydown", onKeyDown);
-  }, []);
+  useShortcut("?", () => {
+    opener.current = document.activeElement;
+    setOpen(true);
+  });
 
   /** Opened by its key, it gives the focus back to where that was pressed. */
   function onCloseAutoFocus(event: Event): void {

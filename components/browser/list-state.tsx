@@ -1,6 +1,7 @@
-import { ApiError, type TableInfo } from "@/lib/client/api";
 import { readFilters, withFilters } from "@/lib/client/filters";
+import { ApiError } from "@/lib/client/responses";
 import { clashesWithEngine, withSearch } from "@/lib/client/search";
+import type { TableInfo } from "@/lib/client/shapes";
 import type { List } from "@/lib/client/use-list";
 import { filtersOf, valueOf, withPlace } from "@/lib/client/view";
 import { CircleAlert, Inbox, SearchX } from "lucide-react";

@@ -1,4 +1,4 @@
-import { formatNumber } from "@/lib/client/cells";
+import { formatNumber } from "@/lib/amounts";
 import type { Pages } from "@/lib/client/use-pages";
 import { pageSeries } from "@/lib/paging/series";
 import { ChevronLeft, ChevronRight } from "lucide-react";

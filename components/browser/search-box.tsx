@@ -1,7 +1,7 @@
-import type { TableInfo } from "@/lib/client/api";
-import { isShortcut } from "@/lib/client/grid-keys";
 import { withSearch } from "@/lib/client/search";
 import type { Session } from "@/lib/client/session";
+import type { TableInfo } from "@/lib/client/shapes";
+import { useShortcut } from "@/lib/client/use-shortcut";
 import type { View } from "@/lib/client/use-view";
 import { listOf, valueOf } from "@/lib/client/view";
 import { Search } from "lucide-react";
@@ -27,15 +27,7 @@ export function SearchBox({ table, view, onDone }: Props): ReactNode {
   const shown = valueOf(view.search, "q") ?? "";
   const text = draft?.session === view.session ? draft.text : shown;
 
-  useEffect(() => {
-    const onKeyDown = (event: KeyboardEvent): void => {
-      if (event.key !== "/" || !isShortcut(event)) return;
-      event.preventDefault();
-      input.current!.select();
-    };
-    window.addEventListener("keydown", onKeyDown);
-    return () => window.removeEventListener("keydown", onKeyDown);
-  }, []);
+  useShortcut("/", () => input.current!.select());
   useEffect(() => () => window.clearTimeout(timer.current), [view.session]);
 
   function apply(typed: string): void {

@@ -1,11 +1,12 @@
 "use client";
 
-import { parsePage, type RawResponse, type Row, type TableInfo } from "@/lib/client/api";
 import { addFilter } from "@/lib/client/filters";
 import type { Position } from "@/lib/client/grid-keys";
+import { marksOf } from "@/lib/client/marks";
 import { apiPath } from "@/lib/client/paths";
-import { marksOf } from "@/lib/client/search";
+import { parsePage, type RawResponse } from "@/lib/client/responses";
 import type { Session } from "@/lib/client/session";
+import type { Row, TableInfo } from "@/lib/client/shapes";
 import { useCatalog } from "@/lib/client/use-catalog";
 import { useCount } from "@/lib/client/use-count";
 import { useIndexing } from "@/lib/client/use-indexing";
@@ -21,6 +22,7 @@ import { Grid, type GridHandle } from "../grid/grid";
 import { MarksContext } from "../grid/value";
 import { JumpMenu, type Jumps } from "../jump/jump-menu";
 import { TopBar } from "../shell/top-bar";
+import { ApiMenu } from "./api-menu";
 import styles from "./browser.module.css";
 import { ColumnsMenu } from "./columns-menu";
 import { CountControl } from "./count-control";
@@ -31,7 +33,6 @@ import { ListState } from "./list-state";
 import { Pager } from "./pager";
 import { SearchBox } from "./search-box";
 import { useColumns } from "./use-columns";
-import { UseThisView } from "./use-this-view";
 
 interface Props {
   source: string;
@@ -94,7 +95,6 @@ export function TableBrowser({ source, name, opened }: Props): ReactNode {
 
   return (
     <MarksContext value={marks}>
-      {" "}
       <TopBar source={source} table={name}>
         <SearchBox table={table} view={view} onDone={() => grid.current!.focus()} />
         <div className={styles.tools}>
@@ -113,7 +113,7 @@ export function TableBrowser({ source, name, opened }: Props): ReactNode {
             jumps={jumps}
           />
           <ExportMenu table={table} search={search} />
-          <UseThisView table={name} current={current} />
+          <ApiMenu table={name} current={current} />
           <Help />
         </div>
         <CountControl counter={counter} reachesAll={list.reachesAll} />
@@ -173,7 +173,7 @@ export function TableBrowser({ source, name, opened }: Props): ReactNode {
         {paged && (list.page || !list.error) && (
           <Pager pages={pages} onSize={(limit) => rearrange({ view: "pages", limit })} />
         )}
-      </Footer>{" "}
+      </Footer>
     </MarksContext>
   );
 }

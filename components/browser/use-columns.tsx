@@ -1,6 +1,6 @@
-import type { RowsPage, TableInfo } from "@/lib/client/api";
 import { describeColumns, type Column } from "@/lib/client/columns";
 import { addFilter } from "@/lib/client/filters";
+import type { RowsPage, TableInfo } from "@/lib/client/shapes";
 import type { View } from "@/lib/client/use-view";
 import { shownColumns, shownSort, toggleSort, withColumns } from "@/lib/client/view";
 import { useMemo, useState } from "react";

@@ -1,6 +1,8 @@
-import type { Row, TableInfo } from "@/lib/client/api";
-import { formatNumber, isBytes, joinedPath, plainText } from "@/lib/client/cells";
+import { formatNumber } from "@/lib/amounts";
+import { isBytes, plainText } from "@/lib/client/cells";
 import type { Column } from "@/lib/client/columns";
+import { joinedPath } from "@/lib/client/foreign-keys";
+import type { Row, TableInfo } from "@/lib/client/shapes";
 import { useWholeRow } from "@/lib/client/use-row";
 import { LongNumber, stringifyExact } from "@/lib/json";
 import { ArrowUpRight, X } from "lucide-react";

@@ -1,4 +1,5 @@
-import type { Column, ColumnKind } from "@/lib/client/columns";
+import type { Column } from "@/lib/client/columns";
+import type { ColumnKind } from "@/lib/client/kinds";
 import type { ReactNode } from "react";
 
 interface Props {

@@ -1,6 +1,6 @@
-import type { Row } from "@/lib/client/api";
-import { formatNumber } from "@/lib/client/cells";
+import { formatNumber } from "@/lib/amounts";
 import type { Position } from "@/lib/client/grid-keys";
+import type { Row } from "@/lib/client/shapes";
 import { Maximize2 } from "lucide-react";
 import { memo, type ReactNode } from "react";
 import styles from "./grid.module.css";

@@ -1,8 +1,9 @@
-import { formatNumber } from "@/lib/client/cells";
+import { formatNumber } from "@/lib/amounts";
 import type { Column } from "@/lib/client/columns";
 import { moveFor, type Position } from "@/lib/client/grid-keys";
-import { useRowsInSight, type List } from "@/lib/client/use-list";
+import type { List } from "@/lib/client/use-list";
 import type { Pages } from "@/lib/client/use-pages";
+import { useRowsInSight } from "@/lib/client/use-rows-in-sight";
 import type { Spot } from "@/lib/client/use-view";
 import {
   useEffect,

@@ -1,7 +1,8 @@
-import type { Row } from "@/lib/client/api";
-import { cellOf, joinedPath } from "@/lib/client/cells";
+import { cellOf } from "@/lib/client/cells";
 import type { Column } from "@/lib/client/columns";
-import { splitAtMarks, type Marks } from "@/lib/client/search";
+import { joinedPath } from "@/lib/client/foreign-keys";
+import { splitAtMarks, type Marks } from "@/lib/client/marks";
+import type { Row } from "@/lib/client/shapes";
 import { createContext, use, type ReactNode } from "react";
 import styles from "./value.module.css";
 

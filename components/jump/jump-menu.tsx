@@ -1,6 +1,6 @@
-import type { TableInfo } from "@/lib/client/api";
-import { formatNumber } from "@/lib/client/cells";
+import { formatNumber } from "@/lib/amounts";
 import type { Column } from "@/lib/client/columns";
+import type { TableInfo } from "@/lib/client/shapes";
 import { shownSort, withPlace } from "@/lib/client/view";
 import { ArrowDownToLine, ArrowUpToLine, Navigation } from "lucide-react";
 import { useState, type ReactNode } from "react";

@@ -1,8 +1,9 @@
 "use client";
 
-import type { RawResponse, TableEntry } from "@/lib/client/api";
-import { formatNumber } from "@/lib/client/cells";
+import { formatNumber } from "@/lib/amounts";
 import { apiPath, tablePath } from "@/lib/client/paths";
+import type { RawResponse } from "@/lib/client/responses";
+import type { TableEntry } from "@/lib/client/shapes";
 import { useCatalog } from "@/lib/client/use-catalog";
 import { Database, Eye, SearchX, Table2 } from "lucide-react";
 import { useState, type ReactNode } from "react";

@@ -1,4 +1,4 @@
-import { formatNumber } from "@/lib/client/cells";
+import { formatNumber } from "@/lib/amounts";
 import { useEffect, useRef, type CSSProperties, type ReactNode } from "react";
 import styles from "./ui.module.css";
 

@@ -1,6 +1,7 @@
+import { amount } from "../amounts";
 import { storeFile } from "../db/store/store";
 import type { ReadOptions } from "../files/types";
-import { amount, printable, quoted } from "../files/words";
+import { printable, quoted } from "../files/words";
 import type { ImportRequest } from "../imports/plan";
 import { importFiles, type Outcome } from "../imports/run";
 import { readingFlags } from "./flags";

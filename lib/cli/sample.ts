@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { sampleTables } from "../../prisma/sample/rows";
+import { formatNumber } from "../amounts";
 import { driverFor } from "../db/open";
 import { showProgress } from "./progress";
 
@@ -16,7 +17,7 @@ export async function writeSample(target: string, rows: number): Promise<void> {
   } finally {
     progress.clear();
   }
-  const sizes = tables.map(({ name, size }) => `${size.toLocaleString("en")} ${name}`).join(", ");
+  const sizes = tables.map(({ name, size }) => `${formatNumber(size)} ${name}`).join(", ");
   const seconds = ((performance.now() - began) / 1000).toFixed(1);
   console.error(`Wrote synthetic data to ${driver.label(target)} in ${seconds} s: ${sizes}.`);
 }

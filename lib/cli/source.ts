@@ -1,9 +1,9 @@
 /** Works out what to serve, importing files or making the sample on the way. */
 import type { Config } from "../config/schema";
+import type { Indexer } from "../db/indexer";
 import { looksLikeDatabase } from "../db/open";
 import { StoreIndexer } from "../db/store/indexer";
 import { Store, storeFile } from "../db/store/store";
-import type { Indexer } from "../db/types";
 import { Failure } from "../failure";
 import { looksLikeData } from "../files/names";
 import { runImport, type ImportOptions } from "./import";

@@ -1,9 +1,7 @@
 /** How values are put into words. */
+import { amount } from "../amounts";
 import { LongNumber, stringifyExact } from "../json";
-import type { KeyInfo, Row } from "./api";
-import type { ColumnKind } from "./columns";
-import { withFilters } from "./filters";
-import { tablePath } from "./paths";
+import type { ColumnKind } from "./kinds";
 
 export interface Cell {
   look:
@@ -64,25 +62,5 @@ function previewBytes(base64: string, cut: boolean): string {
   const size = Math.floor((base64.replace(/=+$/, "").length * 3) / 4);
   const bytes = [...atob(base64.slice(0, 12)).slice(0, PREVIEWED_BYTES)];
   const hex = bytes.map((byte) => byte.charCodeAt(0).toString(16).padStart(2, "0")).join("");
-  return `0x${hex}${size > PREVIEWED_BYTES ? "…" : ""} (${cut ? "over " : ""}${formatNumber(size)} ${size === 1 ? "byte" : "bytes"})`;
-}
-
-export function formatNumber(number: number): string {
-  return number.toLocaleString("en");
-}
-
-/** The page for the rows that a foreign key joins to this one. Null if a value that it needs is not at hand. */
-export function joinedPath(row: Row, key: KeyInfo, direction: "out" | "in"): string | null {
-  const [own, other] =
-    direction === "out"
-      ? [key.columns, key.referenced_columns]
-      : [key.referenced_columns, key.columns];
-  const known = own.every((name) => (row.values[name] ?? null) !== null && !row.cut.includes(name));
-  if (!known || own.length !== other.length) return null;
-  const filters = own.map((name, i) => ({
-    column: other[i]!,
-    op: "eq",
-    values: [plainText(row.values[name])],
-  }));
-  return tablePath(key.table, withFilters("", filters));
+  return `0x${hex}${size > PREVIEWED_BYTES ? "…" : ""} (${cut ? "over " : ""}${amount(size, "byte")})`;
 }

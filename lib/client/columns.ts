@@ -1,9 +1,7 @@
 /** What the browser makes of a column, from its type and the first rows. */
-import type { ColumnInfo, KeyInfo, Row, TableInfo } from "./api";
 import { cellOf } from "./cells";
-
-export type ColumnKind =
-  "number" | "text" | "time" | "date" | "boolean" | "json" | "bytes" | "other";
+import { kindOf, type ColumnKind } from "./kinds";
+import type { ColumnInfo, KeyInfo, Row, TableInfo } from "./shapes";
 
 export interface Column extends ColumnInfo {
   kind: ColumnKind;
@@ -12,19 +10,6 @@ export interface Column extends ColumnInfo {
   /** In pixels, until the person changes it. */
   width: number;
 }
-
-const KINDS: [RegExp, ColumnKind][] = [
-  [/\[\]$|^jsonb?$/i, "json"],
-  [/^bool/i, "boolean"],
-  [/^date$/i, "date"],
-  [/^(timestamp|datetime)/i, "time"],
-  [
-    /^((unsigned )?(tiny|small|medium|big) ?)?(int(eger|\d)?|numeric|decimal|real|double|float)\b/i,
-    "number",
-  ],
-  [/^(bytea|blob)/i, "bytes"],
-  [/char|text|clob|string|^name$|^$/i, "text"],
-];
 
 const CHARACTER = 7.6;
 /** With no more than these, there is room to show every value whole. */
@@ -44,35 +29,6 @@ export function describeColumns(table: TableInfo, rows: Row[]): Column[] {
     };
     return { ...column, width: widthOf(column, values, table.columns.length <= FEW_COLUMNS) };
   });
-}
-
-/** SQLite's declared types are only hints, so there the values can overrule them. */
-export function kindOf(
-  { name, type }: Pick<ColumnInfo, "name" | "type">,
-  values: unknown[],
-): ColumnKind {
-  const declared = KINDS.find(([pattern]) => pattern.test(type))?.[1] ?? "other";
-  const allAre = (test: (value: unknown) => boolean): boolean =>
-    values.length > 0 && values.every(test);
-  if (declared === "text" && allAre((value) => /^\d{4}-\d\d-\d\d$/.test(String(value))))
-    return "date";
-  if (
-    declared === "text" &&
-    allAre((value) => /^\d{4}-\d\d-\d\d[T ]\d\d:\d\d[\d:.+Z-]*$/.test(String(value)))
-  )
-    return "time";
-  if (type === "" && allAre((value) => typeof value === "number"))
-    return mayBeUnixTime(name, values) ? "time" : "number";
-  return type === "INTEGER" && mayBeUnixTime(name, values) ? "time" : declared;
-}
-
-function mayBeUnixTime(name: string, values: unknown[]): boolean {
-  const named = /(_at|At|_on|^ts)$|time|date/.test(name);
-  return (
-    named &&
-    values.length > 0 &&
-    values.every((value) => typeof value === "number" && value >= 1e8 && value < 1e14)
-  );
 }
 
 /** Enough for the header and for nine values in ten. Numbers are never cut short, and have room to grow. */

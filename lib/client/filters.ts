@@ -1,6 +1,6 @@
 /** Filters as the person sees and makes them. */
 import { formatColumnName, parseFilterName } from "../names";
-import type { ColumnKind } from "./columns";
+import type { ColumnKind } from "./kinds";
 import { withPlace } from "./view";
 
 export interface Filter {

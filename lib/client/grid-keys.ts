@@ -22,8 +22,3 @@ export function moveFor(
   };
   return moves[key] ?? null;
 }
-
-/** Whether a key is meant for the page, and is not being typed somewhere. */
-export function isShortcut({ target, metaKey }: KeyboardEvent): boolean {
-  return !metaKey && !(target as Element).closest("input, textarea, select, [role=dialog]");
-}

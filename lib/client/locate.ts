@@ -1,6 +1,6 @@
 /** Finds a row's number from landmarks, with page requests alone. Cursors are opaque, but `until` compares them. */
 import { getSite } from "../site";
-import type { Landmark } from "./api";
+import type { Landmark } from "./shapes";
 import { change } from "./view";
 
 /** `rowsIn` fetches a page and gives its length. `total` bounds the search past the last landmark. */

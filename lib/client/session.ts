@@ -3,7 +3,7 @@
  * place: 0 is the first row there, and earlier rows are negative. Row numbers are a separate matter.
  */
 import { getSite } from "../site";
-import type { Landmark, RowsPage } from "./api";
+import type { Landmark, RowsPage } from "./shapes";
 import { change, placeOf, valueOf } from "./view";
 
 /** A page, and the index of its first row. */

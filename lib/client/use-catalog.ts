@@ -1,5 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
-import { fetchData, parseData, type RawResponse } from "./api";
+import { fetchData } from "./api";
+import { parseData, type RawResponse } from "./responses";
 
 /** The `data` of a catalog route, starting from the answer that the server rendered with. */
 export function useCatalog<T>(path: string, rendered: RawResponse): T {

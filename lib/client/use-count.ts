@@ -1,8 +1,9 @@
 import { skipToken, useQuery, useQueryClient } from "@tanstack/react-query";
 import { useState } from "react";
 import { formatColumnName } from "../names";
-import { fetchData, fetchLandmarks, type Count, type Landmark, type TableInfo } from "./api";
+import { fetchData, fetchLandmarks } from "./api";
 import { apiPath } from "./paths";
+import type { Count, Landmark, TableInfo } from "./shapes";
 import { change, filtersOf, listOf, valueOf } from "./view";
 
 export interface Counter {

@@ -1,7 +1,8 @@
 import { useQuery } from "@tanstack/react-query";
 import { useEffect, useEffectEvent } from "react";
-import { fetchData, type IndexBuild, type TableInfo } from "./api";
+import { fetchData } from "./api";
 import { apiPath } from "./paths";
+import type { IndexBuild, TableInfo } from "./shapes";
 import type { List } from "./use-list";
 import { sortOf } from "./view";
 

@@ -1,20 +1,12 @@
-import { useQuery } from "@tanstack/react-query";
-import { useEffect, useState } from "react";
-import { formatColumnName } from "../names";
+import { useState } from "react";
 import { getSite } from "../site";
-import { fetchPage, type Landmark, type Row, type RowsPage, type TableInfo } from "./api";
-import { rowsBefore } from "./locate";
+import { fetchPage } from "./api";
 import type { Entry, PlacedPage, Session } from "./session";
-import { nextStep, pagesToKeep, type Held, type Step, type Stretch } from "./steps";
+import type { Row, RowsPage, TableInfo } from "./shapes";
+import { pagesToKeep, type Held, type Step, type Stretch } from "./steps";
 import { useLinkedList } from "./use-linked-list";
-import { change, fetchSizeOf, gridSearch, listOf, valueOf } from "./view";
-
-/** What a count has made known. */
-export interface Known {
-  total: number | undefined;
-  /** For the order on screen. */
-  landmarks: Landmark[] | undefined;
-}
+import { useRowsBefore, type Known } from "./use-rows-before";
+import { fetchSizeOf, gridSearch, valueOf } from "./view";
 
 export interface List {
   session: Session;
@@ -120,55 +112,4 @@ export function useList(
     },
     retry: linked.retry,
   };
-}
-
-/** How many rows come before index 0. After a count, a place that was jumped to is found among the landmarks. */
-function useRowsBefore(
-  table: TableInfo,
-  search: string,
-  session: Session,
-  known: Known | undefined,
-  page: PlacedPage | undefined,
-): { before: number | undefined; sure: boolean } {
-  let evident =
-    session.top !== undefined
-      ? 0 - session.top
-      : session.claimIsSure
-        ? session.claimedBefore
-        : undefined;
-  if (known && session.bottom !== undefined) evident ??= known.total! - session.bottom;
-  const located = useQuery({
-    queryKey: ["rows-before", table.name, session.id, known?.total],
-    async queryFn({ signal }) {
-      const list = change(listOf(search), {
-        fields: formatColumnName(table.columns[0]!.name),
-        truncate: 1,
-      });
-      const rowsIn = async (place: string): Promise<number> =>
-        (await fetchPage(table.name, `${list}&${place}`, signal)).rows.length;
-      return (
-        (await rowsBefore(page!.rows[0]!.cursor, known!.landmarks ?? [], known!.total!, rowsIn)) -
-        page!.start
-      );
-    },
-    enabled: evident === undefined && known !== undefined && page !== undefined,
-  }).data;
-  const before = session.top === undefined ? (located ?? evident) : evident;
-  return { before: before ?? session.claimedBefore, sure: before !== undefined };
-}
-
-/** While a scrollbar is being dragged, only where it pauses is fetched. */
-const DRAG_MS = 40;
-
-/** Keeps the rows in sight loaded. After a failure, nothing nearby is fetched until `retry`. */
-export function useRowsInSight(list: List, start: number, end: number, lookAhead: boolean): void {
-  useEffect(() => {
-    const seen = { start, end };
-    const step = nextStep(list.held, seen, lookAhead);
-    if (step === "reopen") {
-      const timer = setTimeout(() => list.take(step, seen), DRAG_MS);
-      return () => clearTimeout(timer);
-    }
-    if (!list.loading && !list.error) list.take(step, seen);
-  }, [list, start, end, lookAhead]);
 }

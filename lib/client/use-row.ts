@@ -1,5 +1,6 @@
 import { useQuery, useQueryClient } from "@tanstack/react-query";
-import { fetchPage, type Row, type TableInfo } from "./api";
+import { fetchPage } from "./api";
+import type { Row, TableInfo } from "./shapes";
 import { change, listOf } from "./view";
 
 /** Values beyond this are shown whole only when asked for. */

@@ -1,5 +1,4 @@
-import { PAGING_HEADERS, RENAMED_PARAMETERS } from "../renaming";
-import type { Settings } from "../settings";
+import { PAGING_HEADERS, RENAMED_PARAMETERS, type HeaderNames, type ParamNames } from "../renaming";
 import { OptionError } from "./options";
 
 /** Parameters that cannot be renamed, and so cannot be given another meaning. */
@@ -9,10 +8,7 @@ const HTTP_HEADERS =
   /^((content|access-control|x-content)-|(cache-control|connection|date|etag|keep-alive|location|retry-after|set-cookie|trailer|transfer-encoding|upgrade|vary)$)/;
 
 /** Refuses new names under which two things could not be told apart. */
-export function checkNames({
-  paramNames,
-  headerNames,
-}: Pick<Settings, "paramNames" | "headerNames">): void {
+export function checkNames(paramNames: ParamNames, headerNames: HeaderNames): void {
   const lower = Object.entries(headerNames).map(([key, name]) => [key, name && name.toLowerCase()]);
   check("paramNames", RENAMED_PARAMETERS, paramNames, FIXED_PARAMETERS);
   check("headerNames", PAGING_HEADERS, Object.fromEntries(lower), HTTP_HEADERS);

@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { Failure, whyNotOpened } from "../failure";
-import { settingsFrom, type Settings } from "../settings";
 import { parseOptions } from "./options";
 import { configSchema } from "./schema";
+import { settingsFrom, type Settings } from "./settings";
 
 /** The settings in a config file, over the defaults. */
 export function readConfig(file: string): Settings {

@@ -3,9 +3,10 @@ import { plainTerm } from "../paging/order";
 import { planOrder } from "../paging/plan";
 import type { Column, Table } from "../paging/table";
 import { branchSelect } from "./page-statement";
-import { all, any, integer, raw, sql, tableRef, type Sql } from "./sql";
+import type { Budget } from "./runner";
+import { all, any, integer, NO_LIMIT, raw, sql, tableRef, type Sql } from "./sql";
 import type { Statements } from "./statements";
-import type { Budget, TimeAxis } from "./types";
+import type { TimeAxis } from "./types";
 
 /** A table's rows under filters, laid along one column of times. Times are whole seconds since 1970. */
 export interface Timeline {
@@ -107,7 +108,7 @@ export class TimeReader {
   /** A FROM item with each row's period. The LIMIT keeps `s` from being worked out again at each step. */
   private periodsOf(line: Timeline, edges: number[]): Sql {
     const rows = this.rowsOf(line, line.axis.between(integer(edges[0]!), integer(edges.at(-1)!)));
-    const seconds = sql`SELECT ${line.axis.seconds} AS s FROM ${rows} LIMIT ${integer(Number.MAX_SAFE_INTEGER)}`;
+    const seconds = sql`SELECT ${line.axis.seconds} AS s FROM ${rows} ${NO_LIMIT}`;
     return sql`(SELECT ${raw(search(edges, 0, edges.length - 1))} AS period FROM (${seconds}) AS times) AS periods`;
   }
 }

@@ -1,9 +1,9 @@
 import type { Condition } from "../paging/condition";
 import type { Column, Table } from "../paging/table";
 import { whereClause } from "./page-statement";
+import type { Budget, Run } from "./runner";
 import { columnRef, integer, raw, sql, tableRef, type Sql } from "./sql";
 import type { Statements } from "./statements";
-import type { Budget, Run } from "./types";
 
 export interface Facet {
   /** `{"value": …}`, as the API shows values. */

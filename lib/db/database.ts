@@ -6,10 +6,11 @@ import { TimeReader } from "./calendar";
 import { Counter } from "./counts";
 import type { Dialect } from "./dialect";
 import { RowReader } from "./rows";
+import type { Budget, Runner } from "./runner";
 import { Sampler } from "./samples";
 import { Searcher } from "./search";
 import { Statements } from "./statements";
-import type { Budget, Runner, ValueFilter } from "./types";
+import type { ValueFilter } from "./types";
 
 /** All that the rest of Rowseek can ask of a database. Its callers write no SQL. */
 export class Database {

@@ -3,17 +3,15 @@ import type { TableName } from "../names";
 import type { Condition, Value } from "../paging/condition";
 import type { Shortened } from "../paging/shorten";
 import type { Column, ForeignKey, Table, TableEntry, Term } from "../paging/table";
+import type { Budget, Copy, Run } from "./runner";
 import type { Sql, TextOp } from "./sql";
 import type { Statements } from "./statements";
 import type {
-  Budget,
-  Copy,
   Draw,
   Hop,
   Match,
   Rendering,
   RowQuery,
-  Run,
   Sample,
   Seek,
   Selected,

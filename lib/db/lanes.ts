@@ -1,7 +1,6 @@
 /** Slow work takes turns, so that it can never use all the connections or all the processors. */
-import { Failure, isFailure } from "../failure";
-import { aborted } from "./stops";
-import type { Budget, Lane } from "./types";
+import { aborted, Failure, isFailure } from "../failure";
+import type { Budget, Lane } from "./runner";
 
 const WIDTH = 2;
 const EXPORTS = 4;

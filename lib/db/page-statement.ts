@@ -3,8 +3,21 @@ import type { Range } from "../paging/ranges";
 import type { Column } from "../paging/table";
 import type { Dialect } from "./dialect";
 import { numbered, packing, type RowShape } from "./packing";
-import { all, any, identifier, integer, join, list, raw, sql, tableRef, type Sql } from "./sql";
-import type { Branch, Copy, RowQuery, Seek } from "./types";
+import type { Copy } from "./runner";
+import {
+  all,
+  any,
+  identifier,
+  integer,
+  join,
+  list,
+  NO_LIMIT,
+  raw,
+  sql,
+  tableRef,
+  type Sql,
+} from "./sql";
+import type { Branch, RowQuery, Seek } from "./types";
 
 export interface Shape extends RowShape {
   limit: number;
@@ -39,7 +52,7 @@ export function wholeStatement(
 ): Sql {
   const rows = inTurn(branches, numbered(dialect, fields));
   return dialect.copyStatement(
-    sql`(${rows} LIMIT ${integer(Number.MAX_SAFE_INTEGER)}) AS page`,
+    sql`(${rows} ${NO_LIMIT}) AS page`,
     fields.map((column, i) => ({ column, ref: raw(`page.c${i}`) })),
     copy,
   );

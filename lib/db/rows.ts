@@ -6,9 +6,10 @@ import type { Table } from "../paging/table";
 import { exceeds } from "./counts";
 import { csvText, LINE_ENDS } from "./csv";
 import { inRanges, scanBranch, whereClause, wholeStatement, withoutIndex } from "./page-statement";
+import type { Budget, Copy, RunOptions, Write } from "./runner";
 import { sql, tableRef, type Sql } from "./sql";
 import type { Statements } from "./statements";
-import type { Budget, Copy, Hop, Row, RowQuery, RunOptions, Seek, Write } from "./types";
+import type { Hop, Row, RowQuery, Seek } from "./types";
 
 /** Where the database cannot work out a digest, this many rows from the value's prefix on are tried. */
 const CANDIDATES = 1000;

@@ -4,9 +4,10 @@ import type { Values } from "../paging/place";
 import type { Column, Table } from "../paging/table";
 import type { Dialect } from "./dialect";
 import { passOn, whereClause } from "./page-statement";
+import type { Budget, Run } from "./runner";
 import { CLUSTER, join, raw, sql, tableRef, WEIGHT, type Sql } from "./sql";
 import type { Statements } from "./statements";
-import type { Budget, Draw, Run, Sample } from "./types";
+import type { Draw, Sample } from "./types";
 
 /** The rows of a sample, or of a whole table, that pass some filters. */
 export interface Drawn {

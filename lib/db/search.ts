@@ -1,9 +1,9 @@
+import { digestOf } from "../digest";
 import type { Condition } from "../paging/condition";
-import { digestOf } from "../paging/shorten";
 import { madeUpColumn, type Column, type Table } from "../paging/table";
 import type { Dialect } from "./dialect";
 import { passOn } from "./page-statement";
-import { all, any, columnRef, identifier, integer, join, sql, tableRef, type Sql } from "./sql";
+import { all, any, columnRef, identifier, join, NO_LIMIT, sql, tableRef, type Sql } from "./sql";
 import type { Match, TextSearch } from "./types";
 
 /** A column, and the text that puts a row first if the column is just that. */
@@ -77,7 +77,7 @@ export class Searcher {
       ...values.map((value, i) => sql`${value} AS ${identifier(leading[i]!.name)}`),
     ];
     // The LIMIT keeps a rank from being worked out again for each test on it.
-    const derived = sql`SELECT ${join(outputs)} FROM ${from} LIMIT ${integer(Number.MAX_SAFE_INTEGER)}`;
+    const derived = sql`SELECT ${join(outputs)} FROM ${from} ${NO_LIMIT}`;
     return { table: { ...table, indexes: [], opaque: undefined, derived }, leading };
   }
 

@@ -51,3 +51,6 @@ export const CLUSTER = identifier("rowseek.cluster");
 export function integer(value: number): Sql {
   return raw(BigInt(value).toString());
 }
+
+/** Cuts no row, but keeps a planner from merging a subquery into the query around it. */
+export const NO_LIMIT = raw(`LIMIT ${Number.MAX_SAFE_INTEGER}`);

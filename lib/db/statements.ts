@@ -1,8 +1,9 @@
 import type { Dialect } from "./dialect";
 import { unpack } from "./packing";
 import { pageStatement, type Shape } from "./page-statement";
+import type { Copy, Run, Runner, RunOptions, Write } from "./runner";
 import type { Sql } from "./sql";
-import type { Branch, Copy, Row, Run, Runner, RunOptions, Write } from "./types";
+import type { Branch, Row } from "./types";
 
 /** A dialect and its runner: what every reader in this folder is built on. */
 export class Statements {

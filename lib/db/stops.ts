@@ -8,10 +8,6 @@ export function timedOut(timeoutMs: number): Failure {
   );
 }
 
-export function aborted(): Failure {
-  return new Failure("aborted", "The caller went away.");
-}
-
 export function stale(): Failure {
   return new Failure("stale", "The table's definition is changing. Try again.");
 }

@@ -1,7 +1,7 @@
 /** Elasticsearch and OpenSearch, which agree on all that is used here. */
+import { digestOf } from "../digest";
 import { Failure } from "../failure";
 import { parseExact, stringifyExact } from "../json";
-import { digestOf } from "../paging/shorten";
 import { byOffset } from "./offsets";
 import { aboutIndex, askEngine, engineTimedOut, keyText, notAnEngine } from "./request";
 import type { EngineSearch, Hit, HitPosition, Results } from "./types";

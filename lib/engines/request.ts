@@ -1,7 +1,6 @@
 /** Talks to an engine. Its address and its key appear in no error. */
 import type { EngineConfig } from "../config/schema";
-import { aborted } from "../db/stops";
-import { Failure } from "../failure";
+import { aborted, Failure } from "../failure";
 import { parseExact, stringifyExact } from "../json";
 import type { EngineSearch } from "./types";
 

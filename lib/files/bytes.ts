@@ -44,7 +44,7 @@ export function newDigest(): Hash {
   return createHash("sha256");
 }
 
-export async function digestOf(file: string): Promise<string> {
+export async function digestOfFile(file: string): Promise<string> {
   const digest = newDigest();
   for await (const chunk of createReadStream(file, { highWaterMark: 8 * CHUNK_BYTES }))
     digest.update(chunk as Buffer);

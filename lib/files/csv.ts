@@ -1,9 +1,10 @@
+import { amount } from "../amounts";
 import { DELIMITERS, holdsData, judgeHead, NO_DELIMITER } from "./csv-layout";
 import { isBlank, splitRows, type RawRow, type Syntax } from "./csv-rows";
 import { broken, checkCell, checkColumns, MAX_CELL_CHARACTERS, MAX_ROW_CHARACTERS } from "./limits";
 import type { Lines } from "./lines";
 import type { Layout, OnRow, Parser, ReadOptions } from "./types";
-import { amount, quoted } from "./words";
+import { quoted } from "./words";
 
 const FAULTS = {
   unclosed: "a quote in the row that begins here is never closed.",

@@ -1,5 +1,5 @@
+import { amount } from "../amounts";
 import { Failure } from "../failure";
-import { amount } from "./words";
 
 export const MAX_CELL_CHARACTERS = 10_000_000;
 export const MAX_ROW_CHARACTERS = 16_000_000;

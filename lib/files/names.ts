@@ -1,8 +1,8 @@
 /** The names of tables and columns, from those of files and headers. */
 import path from "node:path";
+import { fold, isReserved, ROWID_NAMES } from "../db/store/terms";
 
 const EXTENSION = /(?:\.(csv|tsv|tab|psv|txt|json|jsonl|ndjson))?(\.gz)?$/i;
-const ROW_IDS = ["rowid", "_rowid_", "oid"];
 
 /** In lower case, without `.gz`. Empty if it is none of those that Rowseek reads. */
 export function extensionOf(file: string): string {
@@ -13,18 +13,9 @@ export function looksLikeData(file: string): boolean {
   return EXTENSION.exec(file)![0] !== "";
 }
 
-export function isReserved(table: string): boolean {
-  return /^(sqlite_|_rowseek_)/i.test(table);
-}
-
 export function tableNameOf(file: string): string {
   const name = path.basename(file).replace(EXTENSION, "").normalize().trim() || "data";
   return isReserved(name) ? `file_${name}` : name;
-}
-
-/** SQLite takes names that differ only in the case of ASCII letters for the same. */
-export function fold(name: string): string {
-  return name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
 }
 
 /** `name`, or the first of `name_2`, `name_3`… whose folded form is not taken. */
@@ -44,7 +35,7 @@ export function columnNames(written: string[]): string[] {
   const names = written.map(tidy);
   const present = new Set(names.map(fold));
   // The rows' order lives in the row id, so one of its names has to stay free.
-  const used = new Set(ROW_IDS.every((id) => present.has(id)) ? ["_rowid_"] : []);
+  const used = new Set(ROWID_NAMES.every((id) => present.has(id)) ? ["_rowid_"] : []);
   return names.map((name, i) => {
     const free =
       name && !used.has(fold(name)) ? name : freeName(name || `column_${i + 1}`, present, used);

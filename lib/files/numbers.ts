@@ -1,4 +1,5 @@
 /** Columns of numbers, with either decimal mark and any thousands separator. */
+import { isInt64 } from "../int64";
 import {
   DECIMAL_MARKS,
   type DecimalMark,
@@ -40,13 +41,6 @@ const isInteger = (number: string): boolean => !/[.e]/i.test(number);
 /** Programs that hold every number as a float write 12 as `12.0`. */
 const withoutZeros = (number: string): string => number.replace(/\.0+$/, "");
 
-function fitsInteger(number: string): boolean {
-  return (
-    number.length < 19 ||
-    (number.length < 21 && BigInt.asIntN(64, BigInt(number)) === BigInt(number))
-  );
-}
-
 /** Whether a double gives these digits back. */
 function fitsReal(number: string): boolean {
   if (isInteger(number)) return Number.isSafeInteger(Number(number));
@@ -60,7 +54,7 @@ function fitsReal(number: string): boolean {
 
 /** A JSON number as it can be stored whole: as an integer, a real, or failing those as text. */
 export function exactly(number: string): bigint | number | string {
-  if (isInteger(number)) return fitsInteger(number) ? BigInt(number) : number;
+  if (isInteger(number)) return isInt64(number) ? BigInt(number) : number;
   return fitsReal(number) ? Number(number) : number;
 }
 
@@ -111,7 +105,7 @@ export class NumberGuess implements Guess {
       if (!isInteger(number)) candidate.fractions = true;
       const whole = this.json ? number : withoutZeros(number);
       if (!isInteger(whole)) candidate.real = true;
-      else if (!fitsInteger(whole)) candidate.beyondInteger ??= exampleOf(text, line);
+      else if (!isInt64(whole)) candidate.beyondInteger ??= exampleOf(text, line);
       if (number.length > 15 || /e/i.test(number)) {
         if (!fitsReal(number)) candidate.beyondReal ??= exampleOf(text, line);
       }

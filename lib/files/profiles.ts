@@ -1,8 +1,9 @@
 /** Watches every cell of a column, and then says how to store it. */
+import type { Stored } from "../db/store/terms";
 import { DateGuess } from "./dates";
 import { BooleanGuess, startGuess } from "./guesses";
 import { exactly, NumberGuess } from "./numbers";
-import type { Example, Guess, Habits, Literal, Reading, ReadOptions, Stored } from "./types";
+import type { Example, Guess, Habits, Literal, Reading, ReadOptions } from "./types";
 import { cite, exampleOf } from "./words";
 
 export interface Stowage extends Omit<Reading, "convert"> {

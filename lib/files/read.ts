@@ -1,3 +1,4 @@
+import { amount } from "../amounts";
 import { readBytes, Unreadable, type ByteWatch } from "./bytes";
 import { CsvParser } from "./csv";
 import { Decoder } from "./decode";
@@ -6,7 +7,6 @@ import { broken, MAX_ROW_CHARACTERS } from "./limits";
 import { Lines } from "./lines";
 import { extensionOf } from "./names";
 import type { Layout, OnRow, Parser, ReadOptions } from "./types";
-import { amount } from "./words";
 
 /** The layout is judged from this much. */
 const HEAD_CHARACTERS = 200_000;

@@ -1,11 +1,13 @@
 /** A file is read twice: once to decide its columns from all their cells, and once to give their values. */
+import { amount } from "../amounts";
+import type { Stored } from "../db/store/terms";
 import { Failure } from "../failure";
 import { newDigest } from "./bytes";
 import { columnNames, tidy } from "./names";
 import { AS_TEXT, JsonProfile, TextProfile, type Profile, type Stowage } from "./profiles";
 import { readRows } from "./read";
-import type { Cell, Habits, Layout, Literal, OnRow, ReadOptions, Stored } from "./types";
-import { amount, quoted } from "./words";
+import type { Cell, Habits, Layout, Literal, OnRow, ReadOptions } from "./types";
+import { quoted } from "./words";
 
 export interface FileColumn extends Stowage {
   name: string;

@@ -1,3 +1,5 @@
+import type { Stored, StoredType } from "../db/store/terms";
+
 /** What a person can say of a file, where detection cannot tell or tells wrongly. */
 export interface ReadOptions {
   encoding?: string;
@@ -53,11 +55,9 @@ export interface Example {
   line: number;
 }
 
-export type Stored = string | number | bigint | null;
-
 /** How a column is stored. */
 export interface Reading {
-  type: "integer" | "real" | "boolean" | "date" | "datetime" | "json" | "text" | "mixed";
+  type: StoredType;
   /** What was converted, or why nothing was. */
   note?: string;
   /** Takes a cell's text. With none, the text is stored. */

@@ -1,10 +1,6 @@
 /** Pieces of messages about files. */
 import type { Example } from "./types";
 
-export function amount(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 /** A file's text, made short and safe for a terminal. */
 export function quoted(text: string): string {
   return `"${printable(text.length > 50 ? `${text.slice(0, 50)}…` : text)}"`;

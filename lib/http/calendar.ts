@@ -4,9 +4,10 @@ import { formatColumnName } from "../names";
 import { wireName } from "../renaming";
 import { readCalendar, type CalendarRequest, type Period } from "../tables/calendar";
 import { readTime } from "../tables/periods";
-import { tableUrl, type Call } from "./handler";
+import { formatQuery, tableUrl } from "./addresses";
+import type { Call } from "./handler";
 import { parseColumn, parseListRequest } from "./page-params";
-import { formatQuery, type Query } from "./query";
+import type { Query } from "./query";
 import { dataReply, type Reply } from "./responses";
 
 export async function getCalendar({ context, query, base, name }: Call): Promise<Reply> {
@@ -42,8 +43,8 @@ function parseCalendarRequest(query: Query): CalendarRequest {
   const zone = query.get("tz") ?? "UTC";
   const time = z
     .string()
-    .transform((text) => readTime(text, zone))
-    .pipe(z.number("must be an ISO 8601 date or time"));
+    .transform((text) => readTime(text, zone)?.epochMilliseconds)
+    .pipe(z.number("must be an ISO 8601 date or time").transform((ms) => ms / 1000));
   const [from, to] = [query.value("from", time), query.value("to", time)];
   if (from !== undefined && to !== undefined && to <= from)
     throw invalid(query.input("to")!, "must be later than from.");

@@ -3,7 +3,8 @@ import type { ForeignKey } from "../paging/table";
 import { describeTable, listReferences, listTables } from "../tables/catalog";
 import { configOf } from "../tables/configure";
 import { searchSetupOf, type SearchSetup } from "../tables/search";
-import { tableUrl, type Call } from "./handler";
+import { tableUrl } from "./addresses";
+import type { Call } from "./handler";
 import { dataReply, type Reply } from "./responses";
 
 export async function getTables({ context, base }: Call): Promise<Reply> {

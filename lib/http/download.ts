@@ -1,5 +1,7 @@
-import type { Write } from "../db/types";
-import { encode } from "./query";
+import type { Write } from "../db/runner";
+import { logError } from "../log";
+import { encode } from "./addresses";
+import { toProblem } from "./problems";
 import { STREAM_HEADERS, stopWith } from "./streams";
 
 /**
@@ -42,11 +44,18 @@ export function downloadResponse(
       },
       (error: unknown) => {
         if (!response) refuse(error);
-        else if (!stop.signal.aborted) output.error(error);
+        else if (!stop.signal.aborted) output.error(reported(error));
         stop.abort();
       },
     );
   });
+}
+
+/** Logs why a download broke off. Next.js prints the stack of any error but an abort, which is no line of the log. */
+function reported(error: unknown): DOMException {
+  const message = `A download broke off. ${toProblem(error).detail}`;
+  logError(message);
+  return new DOMException(message, "AbortError");
 }
 
 /** RFC 6266: the name in full, after a plain one for clients that read no other. */

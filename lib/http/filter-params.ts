@@ -1,7 +1,6 @@
 import { invalid, type Input } from "../failure";
 import { parseFilterName, wordsOf } from "../names";
-import { FILTER_OPS, type Filter, type Selection } from "../tables/filters";
-import type { SearchRequest } from "../tables/search";
+import { FILTER_OPS, type Filter, type SearchRequest, type Selection } from "../tables/selection";
 import { parseInput, type Query } from "./query";
 import { flag } from "./values";
 

@@ -1,11 +1,10 @@
 import { closedLanes } from "../db/lanes";
-import { Failure } from "../failure";
-import { formatTableName, type TableName } from "../names";
 import { getRuntime } from "../runtime";
 import type { Context, Source } from "../tables/source";
+import { decodeName } from "./addresses";
 import { baseOf } from "./origin";
 import { problemReply } from "./problems";
-import { encode, Query } from "./query";
+import { Query } from "./query";
 import { toResponse, type Reply } from "./responses";
 
 /** A request, parsed as far as every route needs it. */
@@ -21,21 +20,6 @@ export interface Call {
 }
 
 export type Endpoint = (call: Call) => Promise<Reply>;
-
-/** Answers a request. Every error becomes a problem response. */
-export async function answer(
-  request: Request,
-  work: (url: URL) => Promise<Reply>,
-): Promise<Response> {
-  const url = new URL(request.url);
-  let reply: Reply;
-  try {
-    reply = await work(url);
-  } catch (error) {
-    reply = problemReply(error, url.pathname, request.headers.get("accept"));
-  }
-  return toResponse(reply, request);
-}
 
 export function callOf(source: Source, request: Request, url: URL): Omit<Call, "name"> {
   return {
@@ -57,33 +41,26 @@ const NO_SLOW_WORK = {
   indexer: undefined,
 };
 
-export function respond(endpoint: Endpoint, open: Source, request: Request): Promise<Response> {
+/** Answers a request. Every error becomes a problem response. */
+export async function respond(
+  endpoint: Endpoint,
+  open: Source,
+  request: Request,
+): Promise<Response> {
   const source =
     request.headers.get(FROM_ELSEWHERE) === "true" ? { ...open, ...NO_SLOW_WORK } : open;
-  return answer(request, (url) =>
-    endpoint({
-      ...callOf(source, request, url),
-      name: decodeName(url.pathname.split("/")[3] ?? ""),
-    }),
-  );
+  const url = new URL(request.url);
+  let reply: Reply;
+  try {
+    const name = decodeName(url.pathname.split("/")[3] ?? "");
+    reply = await endpoint({ ...callOf(source, request, url), name });
+  } catch (error) {
+    reply = problemReply(error, url.pathname, request.headers.get("accept"));
+  }
+  return toResponse(reply, request);
 }
 
 /** A Next.js route handler over the database that the command opened. */
 export function route(endpoint: Endpoint): (request: Request) => Promise<Response> {
   return (request) => respond(endpoint, getRuntime().source, request);
-}
-
-export function tableUrl(base: string, name: TableName | string): string {
-  return `${base}/api/tables/${encode(typeof name === "string" ? name : formatTableName(name))}`;
-}
-
-export function decodeName(segment: string): string {
-  try {
-    return decodeURIComponent(segment);
-  } catch {
-    throw new Failure("invalid", "The path is not valid percent-encoding.", {
-      parameter: "name",
-      value: segment,
-    });
-  }
 }

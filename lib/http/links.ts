@@ -1,7 +1,8 @@
 import { wireName } from "../renaming";
 import type { Neighbours, Target } from "../tables/neighbours";
-import { namesPlace } from "./page-params";
-import { encode, formatQuery, type Query } from "./query";
+import { encode, formatQuery } from "./addresses";
+import { namesPlace } from "./place-params";
+import type { Query } from "./query";
 
 export type Links = Record<keyof Neighbours, string | null>;
 

@@ -1,5 +1,5 @@
+import type { Settings } from "../config/settings";
 import { invalid } from "../failure";
-import type { Settings } from "../settings";
 
 /** What links begin with: the base URL, else what a trusted proxy forwarded, else the request's Host. */
 export function baseOf(request: Request, { baseUrl, trustProxy }: Settings): string {

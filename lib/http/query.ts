@@ -2,6 +2,7 @@
 import { z } from "zod";
 import { Failure, invalid, type Input } from "../failure";
 import { defaultName, wireName } from "../renaming";
+import { formatQuery } from "./addresses";
 import { PARAMETERS, type Parameter, type ValueOf } from "./parameters";
 
 const MAX_QUERY_LENGTH = 12_000;
@@ -77,16 +78,4 @@ export function parseInput<T>(input: Input, schema: z.ZodType<T, string>): T {
   const result = schema.safeParse(input.value);
   if (!result.success) throw invalid(input, `${result.error.issues[0]!.message}.`);
   return result.data;
-}
-
-/** Percent-encodes all but letters, digits and `-._~`: some clients split headers at commas and semicolons. */
-export function encode(text: string): string {
-  return encodeURIComponent(text).replace(
-    /[!'()*]/g,
-    (c) => `%${c.charCodeAt(0).toString(16).toUpperCase()}`,
-  );
-}
-
-export function formatQuery(inputs: Input[]): string {
-  return inputs.map(({ parameter, value }) => `${encode(parameter)}=${encode(value)}`).join("&");
 }

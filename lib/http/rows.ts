@@ -1,4 +1,5 @@
-import { tableUrl, type Call } from "./handler";
+import { tableUrl } from "./addresses";
+import type { Call } from "./handler";
 import { readLinkedPage } from "./linked-page";
 import type { LinkStyle } from "./links";
 import { wantsJsonApi } from "./negotiation";

@@ -3,9 +3,10 @@ import { accessSync, constants, realpathSync, statSync } from "node:fs";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Import } from "../db/store/store";
+import { fold, isReserved } from "../db/store/terms";
 import { Failure, whyNotOpened } from "../failure";
-import { digestOf } from "../files/bytes";
-import { fold, freeName, isReserved, tableNameOf } from "../files/names";
+import { digestOfFile } from "../files/bytes";
+import { freeName, tableNameOf } from "../files/names";
 import type { ReadOptions } from "../files/types";
 import { quoted } from "../files/words";
 
@@ -64,7 +65,7 @@ export function findFiles(names: string[]): SourceFile[] {
       path: real,
       size: Number(stats.size),
       stamp,
-      digest: () => (digest ??= digestOf(real)),
+      digest: () => (digest ??= digestOfFile(real)),
     };
   });
   return files.filter((file, i) => files.findIndex((other) => other.path === file.path) === i);

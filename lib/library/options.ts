@@ -1,10 +1,11 @@
 import { z } from "zod";
 import { OptionError, parseOptions } from "../config/options";
 import { pagingConfig, tableConfig } from "../config/schema";
+import { settingsFrom, type Settings } from "../config/settings";
 import { isFailure } from "../failure";
+import { encode } from "../http/addresses";
 import type { LinkStyle } from "../http/links";
-import { encode, Query } from "../http/query";
-import { settingsFrom, type Settings } from "../settings";
+import { Query } from "../http/query";
 import type { HandlerOptions, LinkOptions, Params } from "./types";
 import { scopeOf } from "./where";
 

@@ -1,8 +1,8 @@
 import { LRUCache } from "lru-cache";
 import { OptionError } from "../config/options";
+import type { Settings } from "../config/settings";
 import { borrowDatabase } from "../db/borrowed";
 import type { PrismaLike } from "../db/prisma-like";
-import type { Settings } from "../settings";
 import { checkTables } from "../tables/check-config";
 import { createSource, type Source } from "../tables/source";
 

@@ -1,10 +1,11 @@
 import { OptionError } from "../config/options";
 import type { PrismaLike } from "../db/prisma-like";
 import { isFailure } from "../failure";
-import { answer, callOf } from "../http/handler";
+import { callOf } from "../http/handler";
 import { readLinkedPage } from "../http/linked-page";
 import { pageBody } from "../http/page-body";
-import { jsonReply } from "../http/responses";
+import { problemReply } from "../http/problems";
+import { toResponse, type Reply } from "../http/responses";
 import { answerRows } from "../http/rows";
 import { asOptionError, linksOf, queryOf, settingsOf } from "./options";
 import { sourceOf } from "./sources";
@@ -21,31 +22,29 @@ export function createRowsHandler(
   const { where = {} } = options;
   return async (request) => {
     const scope = scopeOf(typeof where === "function" ? await where(request) : where);
-    let ownFault: unknown;
-    const response = await answer(request, async (url) => {
-      try {
-        const call = callOf(await sourceOf(prisma, settings), request, url);
-        const origin =
-          url.protocol === "https:" ? call.base.replace(/^http:/, "https:") : call.base;
-        const links = linksOf(options.links, { origin, path: url.pathname });
-        return await answerRows(
-          { ...call, name: table, context: { ...call.context, scope } },
-          ...links,
-        );
-      } catch (error) {
-        if (!(
-          error instanceof OptionError ||
-          (isFailure(error) && error.details.parameter?.startsWith("where."))
-        ))
-          throw error;
-        ownFault = asOptionError(error, table);
-        return jsonReply("");
-      }
-    });
-    // Options that do not fit the table are the program's fault, and no business of its client's.
-    if (ownFault) throw ownFault;
-    return response;
+    const url = new URL(request.url);
+    let reply: Reply;
+    try {
+      const call = callOf(await sourceOf(prisma, settings), request, url);
+      const origin = url.protocol === "https:" ? call.base.replace(/^http:/, "https:") : call.base;
+      reply = await answerRows(
+        { ...call, name: table, context: { ...call.context, scope } },
+        ...linksOf(options.links, { origin, path: url.pathname }),
+      );
+    } catch (error) {
+      if (isOwnFault(error)) throw asOptionError(error, table);
+      reply = problemReply(error, url.pathname, request.headers.get("accept"));
+    }
+    return toResponse(reply, request);
   };
+}
+
+/** Options that do not fit the table are the program's fault, and no business of its client's. */
+function isOwnFault(error: unknown): boolean {
+  return (
+    error instanceof OptionError ||
+    (isFailure(error) && !!error.details.parameter?.startsWith("where."))
+  );
 }
 
 /** One page, without HTTP. Its links are bare query strings unless `options.links` says more. */

@@ -1,5 +1,5 @@
 import { OptionError } from "../config/options";
-import { FILTER_OPS, type Filter } from "../tables/filters";
+import { FILTER_OPS, type Filter } from "../tables/selection";
 
 /** The server's own filters. Whatever is unclear is refused, since passing it over would show more rows. */
 export function scopeOf(where: unknown): Filter[] {

@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { digestOf } from "../digest";
 import type { Value } from "./condition";
 import type { Values } from "./place";
 
@@ -14,11 +14,6 @@ export type Carried = (Value | Shortened | null)[];
 /** Keeps a cursor near 1,400 characters, so that `prev` and `next` fit in 4 KB of headers together. */
 const MAX_BYTES = 960;
 const PREFIX_BYTES = 200;
-export const DIGEST_LENGTH = 24;
-
-export function digestOf(value: Value): string {
-  return createHash("sha256").update(value).digest("hex").slice(0, DIGEST_LENGTH);
-}
 
 export function isShortened(value: Carried[number]): value is Shortened {
   return value !== null && typeof value === "object";

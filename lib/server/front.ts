@@ -1,9 +1,10 @@
 /** What every request passes before it reaches the Next.js app. */
 import type { IncomingMessage, RequestListener, ServerResponse } from "node:http";
+import type { Settings } from "../config/settings";
 import { Failure } from "../failure";
-import { decodeName, FROM_ELSEWHERE } from "../http/handler";
+import { decodeName } from "../http/addresses";
+import { FROM_ELSEWHERE } from "../http/handler";
 import { problemReply } from "../http/problems";
-import type { Settings } from "../settings";
 import { answerOptions, METHODS, setCors } from "./cors";
 import { appUrl, isApi, prefixOf } from "./paths";
 import { setPolicy } from "./policy";

@@ -1,6 +1,6 @@
 /** The form that stands in for any page until a browser has given the token. It loads nothing, so all else stays shut. */
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { Settings } from "../settings";
+import type { Settings } from "../config/settings";
 import { prefixOf } from "./paths";
 import { Token } from "./token";
 

@@ -1,8 +1,8 @@
 /** Keeps other sites' pages, open in the user's own browser, from using this server. */
 import type { IncomingHttpHeaders } from "node:http";
 import { isIPv4 } from "node:net";
+import type { Settings } from "../config/settings";
 import { Failure } from "../failure";
-import type { Settings } from "../settings";
 import { allowsOrigin } from "./cors";
 
 export function isLoopback(host: string): boolean {

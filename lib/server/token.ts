@@ -1,6 +1,6 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
-import { digestOf } from "../paging/shorten";
+import { digestOf } from "../digest";
 
 const SESSION_SECONDS = 7 * 24 * 3600;
 

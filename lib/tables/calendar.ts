@@ -1,6 +1,7 @@
 import { invalid, type Input } from "../failure";
 import { plainTerm } from "../paging/order";
-import { findSortable, withTable } from "./catalog";
+import { withTable } from "./catalog";
+import { findSortable } from "./columns";
 import { explaining } from "./explain";
 import { bindFilters } from "./filters";
 import { listOf, suitsSeeking, type ListRequest } from "./list";

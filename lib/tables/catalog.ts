@@ -1,8 +1,8 @@
 import { OptionError } from "../config/options";
-import { Failure, invalid, isFailure, type Input } from "../failure";
-import { formatTableName, parseSort, parseTableName } from "../names";
+import { Failure, isFailure } from "../failure";
+import { parseSort, parseTableName } from "../names";
 import type { SortColumn } from "../paging/order";
-import type { Column, ForeignKey, Table, TableEntry } from "../paging/table";
+import type { ForeignKey, Table, TableEntry } from "../paging/table";
 import { configOf, configure, isHidden, isJoinVisible, optionPath } from "./configure";
 import { queryBudget, type Context, type Source } from "./source";
 
@@ -97,37 +97,4 @@ async function discreetly<T>(table: Table, work: (table: Table) => Promise<T>): 
       "The database cannot read this table. Its reason is withheld, since the table has hidden columns.",
     );
   }
-}
-
-export function findColumn(table: Table, name: string, input: Input): Column {
-  const column = table.columns.find((candidate) => candidate.name === name);
-  if (column) return column;
-  const near = table.columns.find(
-    (candidate) => candidate.name.toLowerCase() === name.trim().toLowerCase(),
-  );
-  const hint = near ? ` Did you mean "${near.name}"?` : "";
-  throw invalid(input, `${formatTableName(table.name)} has no column "${name}".${hint}`);
-}
-
-export function findSortable(table: Table, name: string, input: Input): Column {
-  const column = findColumn(table, name, input);
-  if (column.sortable) return column;
-  throw invalid(
-    input,
-    `the database cannot order or compare values of "${name}" (${column.type}).`,
-  );
-}
-
-export interface Fields {
-  names: string[];
-  input: Input;
-  /** Whether a name that the table lacks is passed over. */
-  ifPresent?: boolean;
-}
-
-export function chooseFields(table: Table, fields: Fields | undefined): Column[] {
-  if (!fields) return table.columns;
-  return [...new Set(fields.names)]
-    .filter((name) => !fields.ifPresent || table.columns.some((column) => column.name === name))
-    .map((name) => findColumn(table, name, fields.input));
 }

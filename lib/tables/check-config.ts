@@ -1,7 +1,7 @@
 import { OptionError } from "../config/options";
+import type { Settings } from "../config/settings";
 import { formatTableName } from "../names";
 import type { Table } from "../paging/table";
-import type { Settings } from "../settings";
 import { defaultSort, findTable } from "./catalog";
 import { configOf, configure, hidesAnything, optionPath, showsHidden } from "./configure";
 import { searchSetupOf } from "./search";

@@ -3,8 +3,9 @@ import { formatTableName } from "../names";
 import type { Table } from "../paging/table";
 import { withTable } from "./catalog";
 import { explaining } from "./explain";
-import { bindFilters, type BoundFilters, type Selection } from "./filters";
+import { bindFilters, type BoundFilters } from "./filters";
 import { openHits } from "./hits";
+import type { Selection } from "./selection";
 import type { Tally } from "./shared-counts";
 import { countBudget, queryBudget, type Context } from "./source";
 

@@ -1,7 +1,8 @@
-import type { Copy, Write } from "../db/types";
+import type { Copy, Write } from "../db/runner";
 import { START } from "../paging/place";
 import type { Table } from "../paging/table";
-import { chooseFields, withTable, type Fields } from "./catalog";
+import { withTable } from "./catalog";
+import { chooseFields, type Fields } from "./columns";
 import { explaining } from "./explain";
 import { hitsFrom, openHits, queryFor, refuseBeyondWindow } from "./hits";
 import { forOnePass, openList, queryFrom, type ListRequest } from "./list";

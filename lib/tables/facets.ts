@@ -1,8 +1,10 @@
 import type { Facet } from "../db/counts";
 import type { Input } from "../failure";
-import { findSortable, withTable } from "./catalog";
+import { withTable } from "./catalog";
+import { findSortable } from "./columns";
 import { explaining } from "./explain";
-import { bindFilters, type Selection } from "./filters";
+import { bindFilters } from "./filters";
+import type { Selection } from "./selection";
 import { countBudget, type Context } from "./source";
 
 export interface FacetRequest extends Selection {

@@ -1,37 +1,11 @@
 import { invalid, type Input } from "../failure";
 import type { Condition } from "../paging/condition";
 import type { Column, Table } from "../paging/table";
-import { findColumn, findSortable } from "./catalog";
+import { findColumn, findSortable } from "./columns";
 import type { Suspect } from "./explain";
-import { searchCondition, type SearchRequest } from "./search";
+import { searchCondition } from "./search";
+import { identityOf, type Filter, type Selection } from "./selection";
 import { columnBudget, type Context } from "./source";
-
-export const FILTER_OPS = [
-  "eq",
-  "ne",
-  "lt",
-  "lte",
-  "gt",
-  "gte",
-  "in",
-  "contains",
-  "starts_with",
-  "is_null",
-] as const;
-
-export interface Filter {
-  column: string;
-  /** `glob` is not in the API. Its text must match whole and in case, with `*` for any characters. */
-  op: (typeof FILTER_OPS)[number] | "glob";
-  /** Exactly one, except for `in`. */
-  inputs: Input[];
-}
-
-/** Which rows, as the caller asked. */
-export interface Selection {
-  filters: Filter[];
-  search?: SearchRequest;
-}
 
 export interface BoundFilters {
   filters: Condition[];
@@ -106,13 +80,4 @@ function suspectsIn(column: Column, conditions: Condition[], inputs: Input[]): S
     "values" in test ? test.values : "value" in test ? [test.value] : [],
   );
   return values.map((value, i) => ({ column, value, input: inputs[i] ?? inputs[0]! }));
-}
-
-export function identityOf({ filters, search }: Selection): string {
-  const tests = filters
-    .map(({ column, op, inputs }) =>
-      JSON.stringify([column, op, inputs.map(({ value }) => value).sort()]),
-    )
-    .sort();
-  return JSON.stringify([tests, search?.words, search?.prefix]);
 }

@@ -2,11 +2,9 @@
 import { timedOut } from "../db/stops";
 import type { HitPosition } from "../engines/types";
 import type { Place, Values } from "../paging/place";
-import { hitsFrom, rowsFor, type HitList, type HitRow } from "./hits";
+import { hitsFrom, NO_FIELDS, rowsFor, type HitList, type HitRow } from "./hits";
 import type { Context } from "./source";
 import { countFitting, reachOf, type Window, type WindowRequest } from "./window";
-
-export const NO_FIELDS = { fields: [], truncate: undefined };
 
 export async function readHitWindow(
   context: Context,

@@ -1,16 +1,16 @@
 /** A list whose keys and order come from a search engine, and whose rows come from the table. */
 import type { Row, RowQuery } from "../db/types";
+import { digestOf } from "../digest";
 import { openResults } from "../engines/open";
 import type { Hit, HitPosition, Results } from "../engines/types";
 import { invalid } from "../failure";
 import { plainTerm } from "../paging/order";
 import { START, type Place } from "../paging/place";
 import { scanPlan } from "../paging/plan";
-import { digestOf } from "../paging/shorten";
 import { madeUpColumn, type Column, type Table } from "../paging/table";
-import { identityOf } from "./filters";
 import { listOf, queryFrom, type List, type ListRequest } from "./list";
-import { searchSetupOf, type SearchRequest } from "./search";
+import { searchSetupOf } from "./search";
+import { identityOf, type SearchRequest } from "./selection";
 import { columnBudget, queryBudget, type Context } from "./source";
 import type { WindowRequest } from "./window";
 
@@ -134,3 +134,5 @@ export async function refuseBeyondWindow(
     `the search engine gives only its first ${results.window} hits, and this search may have more. Add a word.`,
   );
 }
+
+export const NO_FIELDS = { fields: [], truncate: undefined };

@@ -1,16 +1,15 @@
 import { timedOut } from "../db/stops";
-import { invalid, type Failure } from "../failure";
 import { encodeCursor, forwardFrom } from "../paging/cursor";
 import { START, type Place, type Values } from "../paging/place";
 import type { Table } from "../paging/table";
 import { withTable } from "./catalog";
-import { countRows, estimateRows } from "./count";
+import { countRows } from "./count";
 import { explaining } from "./explain";
-import { NO_FIELDS } from "./hit-window";
-import { hitsFrom, openHits, rowsFor, type HitList } from "./hits";
-import { forOnePass, openList, queryFrom, type List, type ListRequest } from "./list";
+import { NO_FIELDS, hitsFrom, openHits, rowsFor, type HitList } from "./hits";
+import { forOnePass, openList, queryFrom, type ListRequest } from "./list";
 import type { Tally } from "./shared-counts";
 import { countBudget, type Context } from "./source";
+import { MAX_LANDMARKS, chooseStride, settleStride, tooMany } from "./stride";
 
 export interface LandmarkRequest extends ListRequest {
   stride?: number;
@@ -21,10 +20,6 @@ export interface Landmark {
   row: number;
   cursor: string;
 }
-
-const MAX_LANDMARKS = 20_000;
-const USUAL_LANDMARKS = 2000;
-const LEAST_STRIDE = 1000;
 
 /** Reports a landmark every `stride` rows as it is found, and gives the count. All are of one snapshot. */
 export function findLandmarks(
@@ -102,34 +97,4 @@ function passHits(
     }
     return tally;
   });
-}
-
-/** Goes by an estimate, and looks more closely only at a stride that may be too short. */
-async function settleStride(
-  context: Context,
-  list: List,
-  asked: number | undefined,
-): Promise<number> {
-  const { table } = list;
-  const estimate = (await estimateRows(context, table, list, "sample"))?.count;
-  if (asked === undefined)
-    return chooseStride(context, estimate ?? (await countRows(context, table, list)).count);
-  const most = asked * MAX_LANDMARKS;
-  if (estimate !== undefined && estimate < most / 2) return asked;
-  if ((estimate ?? 0) > most * 2 || (await countRows(context, table, list, most)).count > most)
-    throw tooMany(asked);
-  return asked;
-}
-
-/** 1, 2 or 5 and some zeros. Up to a billion rows or so, it is short enough for `skip` to reach every row. */
-function chooseStride({ settings }: Context, rows: number): number {
-  const wanted = Math.max(rows / USUAL_LANDMARKS, LEAST_STRIDE);
-  const magnitude = 10 ** Math.floor(Math.log10(wanted));
-  const round = [1, 2, 5, 10].map((step) => step * magnitude).find((stride) => stride >= wanted)!;
-  return Math.max(Math.min(round, settings.maxOffset), Math.ceil((2 * rows) / MAX_LANDMARKS), 1);
-}
-
-function tooMany(stride: number): Failure {
-  const reason = `it would give over ${MAX_LANDMARKS} landmarks. Give a longer one, or none.`;
-  return invalid({ parameter: "stride", value: String(stride) }, reason);
 }

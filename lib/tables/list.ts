@@ -7,9 +7,11 @@ import { mirror, type Place } from "../paging/place";
 import { FEW_ROWS, idealIndex, planOrder, scanPlan, type Plan } from "../paging/plan";
 import { dropRefused, rangesAfter, splitAtNulls, type Range } from "../paging/ranges";
 import type { Table } from "../paging/table";
-import { defaultSort, findSortable } from "./catalog";
-import { bindFilters, identityOf, type BoundFilters, type Selection } from "./filters";
+import { defaultSort } from "./catalog";
+import { findSortable } from "./columns";
+import { bindFilters, type BoundFilters } from "./filters";
 import { rankedRows } from "./search";
+import { identityOf, type Selection } from "./selection";
 import { scanBudget, type Context } from "./source";
 
 /** Which rows, and in what order, as the caller asked. */

@@ -28,18 +28,14 @@ export function isTimeZone(zone: string): boolean {
   }
 }
 
-/** Seconds since 1970 of an ISO 8601 time, which is in `zone` unless it has an offset. Null if it is no time. */
-export function readTime(text: string, zone: string): number | null {
+/** An ISO 8601 time, which is in `zone` unless it has an offset. Null if it is no time. */
+export function readTime(text: string, zone: string): Temporal.Instant | null {
   if (!/^\d{4}/.test(text)) return null;
   const full = /^\d{4}(-\d\d)?$/.test(text) ? `${text}-01-01`.slice(0, 10) : text;
   try {
-    const zoned = /[T ].*(Z|[+-]\d\d(:?\d\d)?)$/i.test(full);
-    return (
-      (zoned
-        ? Temporal.Instant.from(full)
-        : Temporal.PlainDateTime.from(full).toZonedDateTime(zone)
-      ).epochMilliseconds / 1000
-    );
+    return /[T ].*(Z|[+-]\d\d(:?\d\d)?)$/i.test(full)
+      ? Temporal.Instant.from(full.replace(/ (?=[Z+-])/i, ""))
+      : Temporal.PlainDateTime.from(full).toZonedDateTime(zone).toInstant();
   } catch {
     return null;
   }

@@ -4,7 +4,7 @@ import { formatColumnName } from "../names";
 import { forwardFrom, LAST_PAGE, type Cursor } from "../paging/cursor";
 import { START, type Place } from "../paging/place";
 import type { Column } from "../paging/table";
-import { findColumn } from "./catalog";
+import { findColumn } from "./columns";
 import { openBeside, openCursor, type Opening } from "./cursors";
 import { explaining, type Suspect } from "./explain";
 import type { List } from "./list";

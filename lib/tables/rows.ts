@@ -2,7 +2,8 @@ import type { Total } from "../engines/types";
 import { invalid, type Input } from "../failure";
 import type { Cursor } from "../paging/cursor";
 import { pageCount } from "../paging/series";
-import { chooseFields, withTable, type Fields } from "./catalog";
+import { withTable } from "./catalog";
+import { chooseFields, type Fields } from "./columns";
 import { countRows } from "./count";
 import { findEnd } from "./cursors";
 import { explaining } from "./explain";
@@ -13,7 +14,7 @@ import { cursorNeighbours, numberedNeighbours, rowCursors, type Neighbours } fro
 import { findOpening, type PlaceRequest } from "./places";
 import { searchSetupOf, type SearchSetup } from "./search";
 import type { Context } from "./source";
-import { readWindow } from "./window";
+import { readWindow } from "./table-window";
 
 export interface PageRequest extends ListRequest {
   limit?: number;

@@ -1,15 +1,17 @@
 /** Questions that a part of a table can answer. */
 import { randomInt } from "node:crypto";
+import type { Budget } from "../db/runner";
 import type { Drawn } from "../db/samples";
-import type { Budget } from "../db/types";
 import { invalid, type Input } from "../failure";
 import type { Condition } from "../paging/condition";
 import type { Values } from "../paging/place";
 import type { Table } from "../paging/table";
-import { chooseFields, withTable, type Fields } from "./catalog";
+import { withTable } from "./catalog";
+import { chooseFields, type Fields } from "./columns";
 import { explaining } from "./explain";
-import { bindFilters, type Selection } from "./filters";
+import { bindFilters } from "./filters";
 import type { List } from "./list";
+import type { Selection } from "./selection";
 import { queryBudget, scanBudget, type Context } from "./source";
 
 /** When this few rows pass the filters, or a sample would be this much of the table, they are all read. */

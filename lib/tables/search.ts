@@ -3,21 +3,13 @@ import { OptionError } from "../config/options";
 import type { EngineConfig } from "../config/schema";
 import type { Derived } from "../db/search";
 import type { TextSearch } from "../db/types";
-import { invalid, type Input } from "../failure";
+import { invalid } from "../failure";
 import type { Condition } from "../paging/condition";
 import type { Column, FullText, Table } from "../paging/table";
-import { findColumn } from "./catalog";
+import { findColumn } from "./columns";
 import { configOf, optionPath, searchConfigOf } from "./configure";
+import type { SearchRequest } from "./selection";
 import type { Source } from "./source";
-
-/** What was typed. */
-export interface SearchRequest {
-  words: string[];
-  prefix: boolean;
-  input: Input;
-  /** Overrides the config's `exact`, and holds under a sort too. */
-  exact?: { column: string; text: string };
-}
 
 export type SearchSetup =
   | { method: "engine"; config: EngineConfig; only: string[] | undefined }

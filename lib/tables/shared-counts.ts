@@ -1,5 +1,5 @@
 import { LRUCache } from "lru-cache";
-import { aborted } from "../db/stops";
+import { aborted } from "../failure";
 
 export interface Tally {
   count: number;

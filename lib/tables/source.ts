@@ -1,9 +1,10 @@
+import type { Settings } from "../config/settings";
 import type { Database } from "../db/database";
+import type { Indexer } from "../db/indexer";
 import { createLanes, type Lanes } from "../db/lanes";
-import type { Budget, Indexer } from "../db/types";
+import type { Budget } from "../db/runner";
 import { leadsIndex, type Column, type Table } from "../paging/table";
-import type { Settings } from "../settings";
-import type { Filter } from "./filters";
+import type { Filter } from "./selection";
 import { SharedCounts } from "./shared-counts";
 
 /** An open database, and what is kept about it between requests. None of it is paging state. */

@@ -5,11 +5,11 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import pg from "pg";
 import { PrismaClient } from "../../.bench/prisma/client";
+import { DEFAULT_SETTINGS } from "../../lib/config/settings";
 import { driverFor } from "../../lib/db/open";
 import { respond } from "../../lib/http/handler";
 import { getRows } from "../../lib/http/rows";
 import { importNext } from "../../lib/server/next-app";
-import { DEFAULT_SETTINGS } from "../../lib/settings";
 import { createSource } from "../../lib/tables/source";
 
 const url = process.argv[2];

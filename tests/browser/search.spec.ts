@@ -1,8 +1,7 @@
-import { expect } from "@playwright/test";
 import { startServer } from "../support/command";
 import { postgres } from "../support/engines";
 import { loadIndex, startStandIn } from "../support/search-engines";
-import { test } from "./fixtures";
+import { expect, test } from "./fixtures";
 import { button, column, count, expectBottom, expectTop, hold, inSight, open, total } from "./page";
 
 const box = (page) => page.getByRole("searchbox", { name: "Search the rows" });

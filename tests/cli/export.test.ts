@@ -28,6 +28,10 @@ describe.each(engines)("a download from $name, through the real server", (engine
         await expect
           .poll(async () => (await server.json("/api/tables/many/rows")).data?.length)
           .toBe(100);
+        expect(JSON.parse(server.output.stderr)).toMatchObject({
+          level: "error",
+          message: expect.stringContaining("broke off"),
+        });
       } finally {
         await server.stop();
         await db.drop();

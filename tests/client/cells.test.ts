@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
-import { cellOf, joinedPath } from "../../lib/client/cells";
-import { kindOf } from "../../lib/client/columns";
+import { cellOf } from "../../lib/client/cells";
+import { joinedPath } from "../../lib/client/foreign-keys";
+import { kindOf } from "../../lib/client/kinds";
 import { parseExact, stringifyExact } from "../../lib/json";
 
 const shown = (json, kind = "text", cut) => cellOf(parseExact(json), { kind }, cut);

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { z } from "zod";
 import { configSchema } from "../../lib/config/schema";
+import { PARAMETERS } from "../../lib/http/parameters";
 import { expectRefused, withDatabase } from "../support/api";
 import { sqlite } from "../support/engines";
 
@@ -31,6 +32,14 @@ test.each([
   [{ tables: { t: { sort: "nope" } } }, "tables.t.sort"],
 ])("%j is refused by its key", async (config, option) => {
   await expect(db.configure(config)).rejects.toMatchObject({ option });
+});
+
+test("no parameter can be given the name of another", async () => {
+  // A config may take a `page[…]` name for its own.
+  for (const name of Object.keys(PARAMETERS).filter((one) => !/^(limit$|page\[)/.test(one)))
+    await expect(db.configure({ paramNames: { limit: name } }), name).rejects.toMatchObject({
+      option: "paramNames.limit",
+    });
 });
 
 test("renamed parameters are read, written in links, and named in errors", async () => {

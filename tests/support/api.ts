@@ -1,9 +1,9 @@
 import { afterAll, beforeAll, beforeEach, expect } from "vitest";
 import { parseOptions } from "../../lib/config/options";
 import { configSchema } from "../../lib/config/schema";
+import { DEFAULT_SETTINGS, settingsFrom } from "../../lib/config/settings";
 import { driverFor } from "../../lib/db/open";
 import { setRuntime } from "../../lib/runtime";
-import { DEFAULT_SETTINGS, settingsFrom } from "../../lib/settings";
 import { checkTables } from "../../lib/tables/check-config";
 import { createSource } from "../../lib/tables/source";
 

@@ -3,7 +3,7 @@ import { sqlite } from "./engines";
 export const ROWS = 240_000;
 
 /** Keys that are hard to probe, as SQL in the row number `n`. */
-export const KEYS = {
+const KEYS = {
   dense: "n",
   thinning: "n * n",
   islands:

@@ -1,11 +1,11 @@
 import { askOwnApi } from "@/app/own-api";
 import { TableBrowser } from "@/components/browser/table-browser";
 import { ProblemPage } from "@/components/shell/problem-page";
-import { errorOf } from "@/lib/client/api";
 import { apiPath, tablePath } from "@/lib/client/paths";
+import { errorOf } from "@/lib/client/responses";
 import { gridSearch, placeOf } from "@/lib/client/view";
+import { decodeName } from "@/lib/http/addresses";
 import { getTable } from "@/lib/http/catalog";
-import { decodeName } from "@/lib/http/handler";
 import { getRows } from "@/lib/http/rows";
 import { defaultName, RENAMED_PARAMETERS } from "@/lib/renaming";
 import { getRuntime } from "@/lib/runtime";

@@ -1,8 +1,8 @@
 import { Database } from "../database";
 import type { PrismaLike } from "../prisma-like";
+import type { RunOptions } from "../runner";
 import type { Sql } from "../sql";
 import { noStreams } from "../stops";
-import type { RunOptions } from "../types";
 import { postgresDialect } from "./dialect";
 import { prismaTransaction, Supervisor } from "./supervisor";
 

@@ -10,8 +10,8 @@ import {
   type TableKind,
   type Term,
 } from "../../paging/table";
+import type { Run } from "../runner";
 import { qualifiedName } from "../sql";
-import type { Run } from "../types";
 import {
   describeQuery,
   listQuery,

@@ -3,8 +3,8 @@ import { once } from "node:events";
 import pg from "pg";
 import { Failure } from "../../failure";
 import { LINE_ENDS } from "../csv";
+import { CHUNK_BYTES, type Copy, type Write } from "../runner";
 import type { Sql } from "../sql";
-import { CHUNK_BYTES, type Copy, type Write } from "../types";
 
 /** Runs a COPY to its end. Once `stop` fires its output is thrown away, so that a cancel can get through. */
 export async function copyOut(

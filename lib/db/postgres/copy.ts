@@ -1,7 +1,8 @@
 /** The COPY statement of an export, in which the server writes the lines. */
 import { FORMULA } from "../csv";
+import type { Copy } from "../runner";
 import { list, raw, sql, type Sql } from "../sql";
-import type { Copy, Selected } from "../types";
+import type { Selected } from "../types";
 import { render, showAsText } from "./render";
 import { traitsOf } from "./traits";
 

@@ -1,8 +1,9 @@
 import type { Table } from "../../paging/table";
 import { passOn } from "../page-statement";
+import type { Run } from "../runner";
 import { seeded } from "../seeded";
 import { CLUSTER, columnRef, integer, join, raw, sql, tableRef, WEIGHT } from "../sql";
-import type { Draw, Run, Sample } from "../types";
+import type { Draw, Sample } from "../types";
 import { readSize } from "./size";
 import { tableTraitsOf } from "./traits";
 

@@ -2,8 +2,8 @@ import type { Condition } from "../../paging/condition";
 import type { Table } from "../../paging/table";
 import { countOf } from "../counts";
 import { whereClause } from "../page-statement";
+import type { Run } from "../runner";
 import { raw, sql, tableRef } from "../sql";
-import type { Run } from "../types";
 import { condition } from "./conditions";
 import { readSize } from "./size";
 

@@ -1,8 +1,9 @@
 import { START, type Values } from "../../paging/place";
 import { inTurn, scanBranch } from "../page-statement";
+import type { Budget } from "../runner";
 import { columnRef, raw, sql } from "../sql";
 import type { Statements } from "../statements";
-import type { Budget, Hop } from "../types";
+import type { Hop } from "../types";
 import { seek } from "./seek";
 import { traitsOf } from "./traits";
 

@@ -1,7 +1,7 @@
 import { Failure } from "../../failure";
 import { Database } from "../database";
+import type { Runner } from "../runner";
 import { sql } from "../sql";
-import type { Runner } from "../types";
 import { postgresDialect } from "./dialect";
 import { withReplica } from "./replica";
 import { PostgresRunner } from "./runner";

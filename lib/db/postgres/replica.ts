@@ -1,6 +1,6 @@
 import { Failure, isFailure } from "../../failure";
+import type { Runner, RunOptions } from "../runner";
 import type { Sql } from "../sql";
-import type { Runner, RunOptions } from "../types";
 
 /** Sends whatever takes a turn in a lane to the replica. If that is away, the work fails, and spares the primary. */
 export function withReplica(primary: Runner, replica: Runner, ping: Sql): Runner {

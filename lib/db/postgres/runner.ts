@@ -1,8 +1,8 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { PrismaClient } from "../../../prisma/generated/postgres/client";
+import type { Copy, Run, Runner, RunOptions, Write } from "../runner";
 import { sql, type Sql } from "../sql";
-import type { Copy, Run, Runner, RunOptions, Write } from "../types";
 import { copyOut } from "./copy-out";
 import { prismaTransaction, Supervisor, type Transaction } from "./supervisor";
 

@@ -1,3 +1,4 @@
+import { isInt64 } from "../../int64";
 import type { Table } from "../../paging/table";
 import { columnRef, join, raw, sql, tableRef, type Sql } from "../sql";
 import type { Match, TextSearch } from "../types";
@@ -57,15 +58,11 @@ function begun(config: Sql, word: string): Sql {
 
 /** One key that the column's type refuses would fail the statement, so the usual kinds are checked first. */
 const KEYS: Record<string, (key: string) => boolean> = {
-  int2: isInteger,
-  int4: isInteger,
-  int8: isInteger,
+  int2: isInt64,
+  int4: isInt64,
+  int8: isInt64,
   uuid: (key) => /^([0-9a-f]{4}-?){7}[0-9a-f]{4}$/i.test(key),
 };
-
-function isInteger(key: string): boolean {
-  return /^-?\d+$/.test(key) && BigInt.asIntN(64, BigInt(key)) === BigInt(key);
-}
 
 export function withKeys(table: Table, keys: string[]): { from: Sql; position: Sql } {
   const column = table.key[0]!;
@@ -74,7 +71,7 @@ export function withKeys(table: Table, keys: string[]): { from: Sql; position: S
   const listed = JSON.stringify(keys.map((key) => (fits(key) ? key : null)));
   return {
     from: sql`json_array_elements_text(CAST(${listed} AS json)) WITH ORDINALITY AS k(key, position)
-      JOIN ${tableRef(table)} ON ${columnRef(column)} = CAST(k.key AS ${raw(fits === isInteger ? "int8" : base)})`,
+      JOIN ${tableRef(table)} ON ${columnRef(column)} = CAST(k.key AS ${raw(fits === isInt64 ? "int8" : base)})`,
     position: raw("k.position - 1"),
   };
 }

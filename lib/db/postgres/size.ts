@@ -1,6 +1,6 @@
 import type { Column, Table } from "../../paging/table";
+import type { Run } from "../runner";
 import { qualifiedName, sql } from "../sql";
-import type { Run } from "../types";
 import { PARTS } from "./catalog-queries";
 
 /** How much a table holds now, over all its partitions. */

@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { aborted } from "../../failure";
 import type { PrismaLike, RawClient } from "../prisma-like";
+import type { Run, RunOptions, Watch } from "../runner";
 import type { Sql } from "../sql";
-import { aborted, stale, timedOut } from "../stops";
-import type { Run, RunOptions, Watch } from "../types";
+import { stale, timedOut } from "../stops";
 import { toFailure } from "./errors";
 import { cancelStatement, setupStatement, type Setup } from "./transaction";
 

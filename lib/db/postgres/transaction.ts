@@ -1,5 +1,5 @@
+import type { RunOptions } from "../runner";
 import { qualifiedName, raw, sql, type Sql } from "../sql";
-import type { RunOptions } from "../types";
 import { versionOf } from "./catalog-queries";
 
 /** Set for one transaction at a time, so results never depend on the server's or the session's settings. */

@@ -1,11 +1,13 @@
 /** Callers' text as values. On PostgreSQL a value is its type's own text, so the database does the parsing. */
+import { DIGEST_LENGTH } from "../../digest";
 import { invalid, isFailure, type Input } from "../../failure";
 import type { Condition, Value } from "../../paging/condition";
-import { DIGEST_LENGTH, type Shortened } from "../../paging/shorten";
+import type { Shortened } from "../../paging/shorten";
 import type { Column } from "../../paging/table";
 import { base64ToHex } from "../bytes";
+import type { Run } from "../runner";
 import { columnRef, raw, sql, type Sql } from "../sql";
-import type { Run, ValueFilter } from "../types";
+import type { ValueFilter } from "../types";
 import { valueSql } from "./conditions";
 import { traitsOf } from "./traits";
 

@@ -1,9 +1,9 @@
 import { Database } from "../database";
 import { driverError } from "../driver-error";
 import type { PrismaLike } from "../prisma-like";
+import type { RunOptions } from "../runner";
 import { sql, type Sql } from "../sql";
 import { noStreams, stale } from "../stops";
-import type { RunOptions } from "../types";
 import { sqliteDialect } from "./dialect";
 import { toFailure } from "./errors";
 import { findShortened } from "./values";

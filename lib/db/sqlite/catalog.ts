@@ -11,7 +11,7 @@ import {
   type TableKind,
   type Term,
 } from "../../paging/table";
-import type { Run } from "../types";
+import type { Run } from "../runner";
 import {
   collationQuery,
   describeQuery,

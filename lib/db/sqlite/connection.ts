@@ -3,7 +3,7 @@ import { accessSync, constants, existsSync, realpathSync, statSync } from "node:
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { PrismaClient } from "../../../prisma/generated/sqlite/client";
-import { digestOf } from "../../paging/shorten";
+import { digestOf } from "../../digest";
 import { SharingAdapter } from "./adapter";
 import { isInWalMode } from "./source";
 import { decodeValue } from "./stored";

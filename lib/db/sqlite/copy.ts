@@ -1,7 +1,8 @@
 /** Exports: the statement, and the lines that a query process makes of its rows. */
 import { csvText, LINE_ENDS } from "../csv";
+import { CHUNK_BYTES, type Copy } from "../runner";
 import { list, sql, type Sql } from "../sql";
-import { CHUNK_BYTES, type Copy, type Selected } from "../types";
+import type { Selected } from "../types";
 import { decodeJson, render } from "./render";
 
 type Stored = string | number | bigint | Buffer | null;

@@ -2,9 +2,10 @@
 import type { Column, Table } from "../../paging/table";
 import { exceeds } from "../counts";
 import { passOn } from "../page-statement";
+import type { Run } from "../runner";
 import { seeded } from "../seeded";
 import { CLUSTER, columnRef, integer, join, raw, sql, tableRef, WEIGHT, type Sql } from "../sql";
-import type { Draw, Run, Sample } from "../types";
+import type { Draw, Sample } from "../types";
 import { drawByHalving } from "./halving";
 import { output } from "./render";
 

@@ -1,9 +1,9 @@
 import { randomInt } from "node:crypto";
 import type { Condition } from "../../paging/condition";
 import type { Table } from "../../paging/table";
+import type { Run } from "../runner";
 import { measure } from "../samples";
 import { sql } from "../sql";
-import type { Run } from "../types";
 import { condition } from "./conditions";
 import { drawSample } from "./draw";
 import { output } from "./render";

@@ -5,8 +5,9 @@
  */
 import type { Value } from "../../paging/condition";
 import type { Column, Table } from "../../paging/table";
+import type { Run } from "../runner";
 import { seeded } from "../seeded";
-import type { Draw, Run, Sample } from "../types";
+import type { Draw, Sample } from "../types";
 import { LEAF_ROWS, Prober, type Piece } from "./key-probes";
 import { Ruler } from "./key-space";
 import { traitsOf } from "./traits";

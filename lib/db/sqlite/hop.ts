@@ -1,9 +1,10 @@
 import { START } from "../../paging/place";
 import { countOf } from "../counts";
 import { inTurn, passOn, whereClause } from "../page-statement";
+import type { Budget, Run } from "../runner";
 import { integer, join, raw, sql, tableRef } from "../sql";
 import type { Statements } from "../statements";
-import type { Budget, Hop, Run } from "../types";
+import type { Hop } from "../types";
 import { seek } from "./seek";
 
 export function hop(statements: Statements, pass: Hop, budget: Budget): Promise<number> {

@@ -2,6 +2,7 @@
 import type { Value } from "../../paging/condition";
 import type { Column, Table } from "../../paging/table";
 import { passOn } from "../page-statement";
+import type { Run } from "../runner";
 import {
   all,
   CLUSTER,
@@ -14,7 +15,6 @@ import {
   WEIGHT,
   type Sql,
 } from "../sql";
-import type { Run } from "../types";
 import { midpoint } from "./key-space";
 import { output } from "./render";
 import { parseValue, renderValue } from "./stored";

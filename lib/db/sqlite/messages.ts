@@ -1,6 +1,6 @@
 /** What passes between the server and a query process. */
 import type { DriverError } from "../driver-error";
-import type { Copy } from "../types";
+import type { Copy } from "../runner";
 
 export interface Job {
   sql: string;

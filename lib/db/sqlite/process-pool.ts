@@ -1,4 +1,4 @@
-import { aborted } from "../stops";
+import { aborted } from "../../failure";
 import { toFailure } from "./errors";
 import { QueryProcess } from "./query-process";
 

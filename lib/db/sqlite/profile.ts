@@ -1,7 +1,7 @@
 /** Any SQLite column can hold anything, so what it does hold is judged from a few values at each end. */
 import type { Column, Table } from "../../paging/table";
+import type { Run } from "../runner";
 import { columnRef, join, raw, sql, tableRef } from "../sql";
-import type { Run } from "../types";
 import { parseInstant } from "./instant";
 
 /** Times as numbers: Unix seconds, Unix milliseconds or Julian days. */

@@ -1,6 +1,7 @@
+import { aborted } from "../../failure";
+import type { Copy, Run, Runner, RunOptions, Watch, Write } from "../runner";
 import { sql, type Sql } from "../sql";
-import { aborted, busy, stale, timedOut } from "../stops";
-import type { Copy, Run, Runner, RunOptions, Watch, Write } from "../types";
+import { busy, stale, timedOut } from "../stops";
 import { toFailure } from "./errors";
 import type { Answer } from "./messages";
 import { ProcessPool } from "./process-pool";

@@ -4,6 +4,7 @@
  */
 import { isUtf8 } from "node:buffer";
 import { Failure } from "../../failure";
+import { isInt64 } from "../../int64";
 import type { Value } from "../../paging/condition";
 import { raw, sql, type Sql } from "../sql";
 
@@ -58,8 +59,4 @@ export function numberValue(text: string): Value | null {
   const digits = /^[ \t-\r]*([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)[ \t-\r]*$/i.exec(text)?.[1];
   if (digits === undefined) return /^-?Infinity$/.test(text) ? `r${text}` : null;
   return isInt64(digits) ? `i${BigInt(digits)}` : `r${Number(digits)}`;
-}
-
-function isInt64(text: string): boolean {
-  return /^[+-]?\d+$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text);
 }

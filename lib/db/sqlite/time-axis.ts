@@ -1,6 +1,7 @@
 import type { Column, Table } from "../../paging/table";
+import type { Run } from "../runner";
 import { columnRef, integer, raw, sql, type Sql } from "../sql";
-import type { Run, TimeAxis } from "../types";
+import type { TimeAxis } from "../types";
 import { LAST_SECOND } from "./instant";
 import { readProfile, type NumberSpelling, type TextSpelling } from "./profile";
 import { DAY, JULIAN_MS, secondsOfText } from "./times";

@@ -1,7 +1,7 @@
 /** No pragma gives a virtual table's arguments, so they are read from its SQL. */
 import type { TableName } from "../../names";
+import type { Run } from "../runner";
 import { sql } from "../sql";
-import type { Run } from "../types";
 
 export interface VirtualTable {
   name: string;

@@ -1,8 +1,8 @@
 /** An imported table's FTS5 index. The table never changes, so no trigger is needed to keep the two in step. */
 import BetterSqlite from "better-sqlite3";
 import { isDeepStrictEqual } from "node:util";
+import { digestOf } from "../../digest";
 import { quoteName } from "../../names";
-import { digestOf } from "../../paging/shorten";
 import { columnsOf, rowidOf } from "./build-index";
 
 const ROWS_A_STEP = 100_000;

@@ -4,8 +4,8 @@ import { createInterface } from "node:readline";
 import { installedFile } from "../../installation";
 import type { TableName } from "../../names";
 import { leadsIndex, type Table, type Term } from "../../paging/table";
+import type { IndexBuild, Indexer } from "../indexer";
 import { itemsOf } from "../sqlite/advice";
-import type { IndexBuild, Indexer } from "../types";
 import type { IndexJob } from "./build-index";
 
 /** There is no end to the sorts of several columns, and each index takes room. */

@@ -4,13 +4,13 @@ import path from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { PrismaClient, type Import } from "../../../prisma/generated/store/client";
 import { Failure } from "../../failure";
-import type { Reading, Stored } from "../../files/types";
 import { quoteName } from "../../names";
 import { driverError } from "../driver-error";
 import { SharingAdapter } from "../sqlite/adapter";
 import { buildIndex, columnsOf, type IndexJob } from "./build-index";
 import { migrate } from "./format";
 import { buildFullText, dropFullText, searchedColumns } from "./full-text";
+import type { Stored, StoredType } from "./terms";
 
 export type { Import };
 
@@ -105,7 +105,7 @@ export class Store {
   /** Makes a table of the rows that `fill` adds. Their row ids keep their order. */
   async createTable(
     table: string,
-    columns: { name: string; type: Reading["type"] }[],
+    columns: { name: string; type: StoredType }[],
     fill: (add: (values: Stored[]) => void) => Promise<void>,
   ): Promise<void> {
     const { connection } = this;

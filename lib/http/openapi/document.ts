@@ -1,7 +1,7 @@
 import { z } from "zod";
+import type { Settings } from "../../config/settings";
 import { defaultName, sentHeaders, wireName } from "../../renaming";
-import type { Settings } from "../../settings";
-import { FILTER_OPS } from "../../tables/filters";
+import { FILTER_OPS } from "../../tables/selection";
 import type { Call } from "../handler";
 import { JSON_API } from "../negotiation";
 import { PARAMETERS, type Parameter } from "../parameters";

@@ -1,6 +1,6 @@
-import { Temporal } from "temporal-polyfill";
 import { LongNumber, parseExact, stringifyExact } from "../../json";
-import type { Fields } from "../../tables/catalog";
+import type { Fields } from "../../tables/columns";
+import { readTime } from "../../tables/periods";
 import type { Page } from "../../tables/rows";
 
 /** Gives rows the JSON types that another API promises, however the database stores them. */
@@ -20,15 +20,8 @@ const CONVERTERS = {
   time(value: unknown): unknown {
     if (typeof value === "number")
       return new Date(Math.abs(value) < MILLISECONDS ? value * 1000 : value).toJSON();
-    const [, day, time = "00:00:00", zone] =
-      /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?))? ?(Z|[+-][\d:]+)?$/.exec(
-        String(value),
-      ) ?? [];
-    try {
-      return Temporal.Instant.from(`${day}T${time}${zone ?? "Z"}`).toString();
-    } catch {
-      return value;
-    }
+    const isDated = /^\d{4}-\d\d-\d\d/.test(String(value));
+    return (isDated && readTime(String(value), "UTC")?.toString()) || value;
   },
 };
 

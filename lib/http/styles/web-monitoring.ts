@@ -1,10 +1,11 @@
 import { Failure, invalid, isFailure, type Input } from "../../failure";
 import { wireName } from "../../renaming";
-import type { Filter } from "../../tables/filters";
 import type { ListRequest } from "../../tables/list";
 import type { PlaceRequest } from "../../tables/places";
 import { readPage } from "../../tables/rows";
-import { decodeName, type Call, type Endpoint } from "../handler";
+import type { Filter } from "../../tables/selection";
+import { decodeName } from "../addresses";
+import type { Call, Endpoint } from "../handler";
 import { buildLinks } from "../links";
 import { metaOf, pageBody } from "../page-body";
 import { checkSort } from "../page-params";

@@ -6,7 +6,7 @@ import { Popover, Section } from "../ui/popover";
 import { Snippet } from "../ui/snippet";
 
 /** `current` gives the page's query string, with the place on screen. */
-export function UseThisView({ table, current }: { table: string; current(): string }): ReactNode {
+export function ApiMenu({ table, current }: { table: string; current(): string }): ReactNode {
   const trigger = (
     <button>
       <Code size={14} />

@@ -1,7 +1,8 @@
-import { checkNames } from "./config/check-names";
-import { OptionError } from "./config/options";
-import type { Config, TableConfig } from "./config/schema";
-import type { HeaderNames, ParamNames } from "./renaming";
+import type { HeaderNames, ParamNames } from "../renaming";
+import { SITE_DEFAULTS } from "../site";
+import { checkNames } from "./check-names";
+import { OptionError } from "./options";
+import type { Config, TableConfig } from "./schema";
 
 export interface Settings {
   /** Rows a page, when the caller does not say. */
@@ -23,16 +24,14 @@ export interface Settings {
 }
 
 export const DEFAULT_SETTINGS: Settings = {
-  limit: 100,
-  maxLimit: 1000,
-  maxOffset: 100_000,
+  ...SITE_DEFAULTS,
   maxPages: Infinity,
   maxPageBytes: 16_000_000,
   queryTimeoutMs: 15_000,
   countTimeoutMs: 300_000,
   baseUrl: null,
   trustProxy: false,
-  paramNames: {},
+
   headerNames: {},
   tables: {},
 };
@@ -49,6 +48,6 @@ export function settingsFrom(config: Config): Settings {
       config.limit,
       `must not be above maxLimit, which is ${settings.maxLimit}.`,
     );
-  checkNames(settings);
+  checkNames(settings.paramNames, settings.headerNames);
   return settings;
 }
