@@ -7,13 +7,18 @@ import { linkAt } from "./pages";
 import { plotDepth } from "./plot";
 import { inTurn, json, ms, quantile, report, run, seconds, serve, times, whole } from "./tools";
 
-async function withBaselines(db, work) {
-  const server = await serve([db.url], [process.execPath, ".bench/baselines.js"]);
-  await work(server.url).finally(server.stop);
+async function withBaselines(db, count, work) {
+  const servers = await Promise.all(
+    Array.from({ length: count }, () => serve([db.url], [process.execPath, ".bench/baselines.js"])),
+  );
+  await work(...servers.map(({ url }) => url)).finally(() =>
+    Promise.all(servers.map(({ stop }) => stop())),
+  );
 }
 
 export function benchFloor({ db, url }) {
-  return withBaselines(db, async (bare) => {
+  // Each has a process of its own. One that answered twice a turn would have warmer caches than Rowseek's.
+  return withBaselines(db, 2, async (bare, barest) => {
     const deep = new URL(await linkAt(url, "large", "sort=at", 0.9)).search;
     const rows = [];
     for (const limit of [100, 1000]) {
@@ -21,7 +26,7 @@ export function benchFloor({ db, url }) {
       const tasks = [
         `${url}/api/tables/large/rows${search}`,
         `${bare}/floor${search}`,
-        `${bare}/statement${search}`,
+        `${barest}/statement${search}`,
       ];
       // Until the code is compiled, this would measure the compiler.
       await inTurn(tasks, 300_000 / limit);
@@ -38,7 +43,7 @@ export function benchFloor({ db, url }) {
 }
 
 export function benchPrisma({ db, url, plot }) {
-  return withBaselines(db, async (bare) => {
+  return withBaselines(db, 1, async (bare) => {
     const points = [];
     // Until the code is compiled, this would measure the compiler.
     await inTurn([`${url}/api/tables/large/rows?sort=at`], 3000);

@@ -303,8 +303,9 @@ describe("PostgreSQL", () => {
         { name: "TimeZone", setting: "UTC", reset_val: "Asia/Tokyo" },
         { name: "enable_sort", setting: "on", reset_val: "on" },
       ]);
-      const [outside] = await api.source.database.runner.prisma
-        .$queryRaw`SELECT current_setting('TimeZone') AS zone`;
+      const {
+        rows: [outside],
+      } = await api.source.database.runner.pool.query("SELECT current_setting('TimeZone') AS zone");
       expect(outside.zone).toBe("Asia/Tokyo");
     } finally {
       await api.close();

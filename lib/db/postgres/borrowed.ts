@@ -4,7 +4,8 @@ import type { RunOptions } from "../runner";
 import type { Sql } from "../sql";
 import { noStreams } from "../stops";
 import { postgresDialect } from "./dialect";
-import { prismaTransaction, Supervisor } from "./supervisor";
+import { GRACE_MS, Supervisor, type Transaction } from "./supervisor";
+import type { Setup } from "./transaction";
 
 export function borrow(prisma: PrismaLike): Database {
   const supervisor = new Supervisor(async ({ text, values }) =>
@@ -17,6 +18,17 @@ export function borrow(prisma: PrismaLike): Database {
     copy: noStreams,
     close: () => supervisor.stopAll(),
   });
+}
+
+function prismaTransaction(prisma: PrismaLike, { timeoutMs }: RunOptions): Transaction {
+  const limits = { maxWait: timeoutMs + GRACE_MS, timeout: timeoutMs + 10 * GRACE_MS };
+  return async (setup, work) => {
+    await prisma.$transaction(async (tx) => {
+      const run = <Row>({ text, values }: Sql): Promise<Row[]> =>
+        tx.$queryRawUnsafe(text, ...values) as Promise<Row[]>;
+      await work((await run<Setup>(setup))[0]!, run);
+    }, limits);
+  };
 }
 
 /** The adapter's `schema`, which Prisma puts before its own tables' names but does not make public. */

@@ -1,10 +1,10 @@
 /** Exports by COPY: the server writes the lines, and is held back by the socket while the client is slow. */
 import { once } from "node:events";
 import pg from "pg";
-import { Failure } from "../../failure";
 import { LINE_ENDS } from "../csv";
 import { CHUNK_BYTES, type Copy, type Write } from "../runner";
 import type { Sql } from "../sql";
+import { withLiterals } from "./literals";
 
 /** Runs a COPY to its end. Once `stop` fires its output is thrown away, so that a cancel can get through. */
 export async function copyOut(
@@ -49,13 +49,4 @@ export async function copyOut(
   } finally {
     resume();
   }
-}
-
-/** COPY takes no parameters. */
-function withLiterals({ strings, values }: Sql): string {
-  return strings.reduce((text, piece, i) => {
-    const value = String(values[i - 1]);
-    if (value.includes("\0")) throw new Failure("bad-value", "Text cannot hold a NUL character.");
-    return text + pg.escapeLiteral(value) + piece;
-  });
 }

@@ -1,6 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { aborted } from "../../failure";
-import type { PrismaLike, RawClient } from "../prisma-like";
 import type { Run, RunOptions, Watch } from "../runner";
 import type { Sql } from "../sql";
 import { stale, timedOut } from "../stops";
@@ -8,24 +7,14 @@ import { toFailure } from "./errors";
 import { cancelStatement, setupStatement, type Setup } from "./transaction";
 
 /** How long past its limit the server gets to report a timeout itself, before it is taken for silent. */
-const GRACE_MS = 1000;
+export const GRACE_MS = 1000;
 const CANCEL_RETRY_MS = 200;
 
-/** Opens a transaction, does the work in it, and ends it. */
+/** Opens a transaction with the setup statement, does the work in it, and ends it. */
 export type Transaction<Client = void> = (
-  work: (run: Run, client: Client) => Promise<void>,
+  setup: Sql,
+  work: (found: Setup, run: Run, client: Client) => Promise<void>,
 ) => Promise<void>;
-
-export function prismaTransaction(prisma: PrismaLike, { timeoutMs }: RunOptions): Transaction {
-  const limits = { maxWait: timeoutMs + GRACE_MS, timeout: timeoutMs + 10 * GRACE_MS };
-  return async (work) => {
-    await prisma.$transaction(
-      (tx: RawClient) =>
-        work(<Row>({ text, values }: Sql) => tx.$queryRawUnsafe(text, ...values) as Promise<Row[]>),
-      limits,
-    );
-  };
-}
 
 /** Makes transactions read-only, and stops them in the database when their time is up or their caller has gone. */
 export class Supervisor {
@@ -57,11 +46,11 @@ export class Supervisor {
       const watch = { stop: stop.signal, renew: () => void timer.refresh() };
       // Slow work that has company runs in one process, or a few counts would take every core from the pages.
       const serial = !!options.lane && this.slow++ > 0;
-      const ended = transaction(async (run, client) =>
-        resolve(
-          await this.execute(run, options, serial, stop.signal, (own) => work(own, watch, client)),
-        ),
-      )
+      const ended = transaction(setupStatement(options, serial), async (setup, run, client) => {
+        if (options.table && setup.version !== options.table.version) throw stale();
+        stop.signal.throwIfAborted();
+        resolve(await this.cancelling(setup, run, stop.signal, (own) => work(own, watch, client)));
+      })
         .catch((error: unknown) => reject(toFailure(error, timeoutMs)))
         .finally(() => {
           clearTimeout(timer);
@@ -73,22 +62,19 @@ export class Supervisor {
     });
   }
 
-  private async execute<T>(
+  /** Does the work, and cancels its statement in the database if `stop` fires meanwhile. */
+  private async cancelling<T>(
+    setup: Setup,
     run: Run,
-    options: RunOptions,
-    serial: boolean,
     stop: AbortSignal,
     work: (run: Run) => Promise<T>,
   ): Promise<T> {
-    const [setup] = await run<Setup>(setupStatement(options, serial));
-    if (options.table && setup!.version !== options.table.version) throw stale();
-
     let finished = false;
     let cancelling: Promise<void> | undefined;
     const cancel = async (): Promise<void> => {
       // A cancel that arrives before its statement is ignored, so it is repeated.
       while (!finished) {
-        await this.runApart(cancelStatement(setup!)).catch(() => {});
+        await this.runApart(cancelStatement(setup)).catch(() => {});
         if (!finished) await sleep(CANCEL_RETRY_MS);
       }
     };

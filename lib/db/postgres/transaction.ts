@@ -23,7 +23,7 @@ const SETTINGS = raw(
 );
 
 export interface Setup {
-  pid: number;
+  pid: string;
   /** With the pid, this names the transaction. */
   began: string;
   version: string | null;
@@ -37,9 +37,12 @@ export function setupStatement(
   const oneProcess = raw(
     serial ? ", set_config('max_parallel_workers_per_gather', '0', true)" : "",
   );
-  const version = table ? versionOf(sql`to_regclass(${qualifiedName(table)})`) : raw("NULL::text");
+  // As a subquery the name is looked up once, and not for each row of a catalog that is scanned.
+  const version = table
+    ? versionOf(sql`(SELECT to_regclass(${qualifiedName(table)})::oid)`)
+    : raw("NULL::text");
   const noSort = raw(followIndex ? ", set_config('enable_sort', 'off', true)" : "");
-  return sql`SELECT pg_backend_pid() AS pid, extract(epoch FROM now())::text AS began, ${version} AS version,
+  return sql`SELECT pg_backend_pid()::text AS pid, extract(epoch FROM now())::text AS began, ${version} AS version,
     concat(set_config('statement_timeout', ${String(timeoutMs)}, true), ${SETTINGS}${noSort}${oneProcess}) AS settings`;
 }
 
