@@ -4,6 +4,8 @@ import type { ParamNames } from "./renaming";
 export interface Site {
   /** The path of `--base-url`, with no slash at its end. */
   prefix: string;
+  /** Whether programs must give the token. */
+  guarded: boolean;
   paramNames: ParamNames;
   limit: number;
   maxLimit: number;
@@ -24,7 +26,7 @@ export function setSite(site: Site): void {
 export function getSite(): Site {
   const written = shared[SLOT] ? undefined : globalThis.document?.documentElement.dataset.site;
   if (written) setSite(JSON.parse(written) as Site);
-  return shared[SLOT] ?? { prefix: "", ...SITE_DEFAULTS };
+  return shared[SLOT] ?? { prefix: "", guarded: false, ...SITE_DEFAULTS };
 }
 
 /** A query string with each parameter under another name. The pages think in default names. */

@@ -1,9 +1,12 @@
 import { apiPath } from "@/lib/client/paths";
 import { apiSearch, placeOf } from "@/lib/client/view";
+import { getSite } from "@/lib/site";
 import { Code } from "lucide-react";
 import type { ReactNode } from "react";
 import { Popover, Section } from "../ui/popover";
 import { Snippet } from "../ui/snippet";
+
+const TOKEN_FLAG = '-H "Authorization: Bearer $ROWSEEK_TOKEN" ';
 
 /** `current` gives the page's query string, with the place on screen. */
 export function ApiMenu({ table, current }: { table: string; current(): string }): ReactNode {
@@ -25,7 +28,10 @@ export function ApiMenu({ table, current }: { table: string; current(): string }
               <Snippet name="API URL" text={url} />
             </Section>
             <Section title="From a shell">
-              <Snippet name="curl line" text={`curl '${url}'`} />
+              <Snippet
+                name="curl line"
+                text={`curl ${getSite().guarded ? TOKEN_FLAG : ""}'${url}'`}
+              />
               <p className="muted">Follow links.next, or the Link header, until there is none.</p>
             </Section>
           </>

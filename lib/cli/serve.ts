@@ -61,7 +61,14 @@ export async function serve(given: string[], options: ServeOptions): Promise<voi
   settings.tables = await checkTables(served);
   setRuntime({ source: served, label });
   const { paramNames, limit, maxLimit, maxOffset } = settings;
-  setSite({ prefix: prefixOf(settings.baseUrl), paramNames, limit, maxLimit, maxOffset });
+  setSite({
+    prefix: prefixOf(settings.baseUrl),
+    guarded: options.token !== undefined,
+    paramNames,
+    limit,
+    maxLimit,
+    maxOffset,
+  });
   open!(
     front(await loadApp(), {
       settings,

@@ -134,7 +134,7 @@ export class CsvParser implements Parser {
 }
 
 function formatOf(delimiter: string): string {
-  if (delimiter === NO_DELIMITER) return "one column of text";
+  if (delimiter === NO_DELIMITER) return "one column";
   const name = Object.entries(DELIMITERS).find(([, known]) => known === delimiter)?.[0];
   return name ? `${name}-separated` : `separated by ${quoted(delimiter)}`;
 }

@@ -1,5 +1,5 @@
 /** Decides which table each file goes into, and whether it needs reading at all. */
-import { accessSync, constants, realpathSync, statSync } from "node:fs";
+import { accessSync, constants, realpathSync, statSync, type BigIntStats } from "node:fs";
 import path from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import type { Import } from "../db/store/store";
@@ -45,19 +45,20 @@ export interface Step {
 /** A file that is named twice is found once. */
 export function findFiles(names: string[]): SourceFile[] {
   const files = names.map((name): SourceFile => {
-    let real: string;
+    let stats: BigIntStats;
     try {
-      accessSync((real = realpathSync(name)), constants.R_OK);
+      accessSync(name, constants.R_OK);
+      stats = statSync(name, { bigint: true });
     } catch (error) {
       throw new Failure("invalid", `Cannot open ${path.resolve(name)}: ${whyNotOpened(error)}.`);
     }
-    const stats = statSync(real, { bigint: true });
     if (!stats.isFile()) {
       const what = stats.isDirectory()
         ? "a folder"
-        : "not a regular file, and it has to be read twice";
+        : "a pipe or a device, and an import reads twice. Save it as a file first";
       throw new Failure("invalid", `Cannot open ${path.resolve(name)}: it is ${what}.`);
     }
+    const real = realpathSync(name);
     let digest: Promise<string> | undefined;
     const stamp = [stats.size, stats.mtimeNs, stats.ctimeNs].join(" ");
     return {

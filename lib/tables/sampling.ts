@@ -41,7 +41,7 @@ export async function findShare(
   if (!drawn)
     throw invalid(
       input,
-      "only counting could tell how far through this list a row is. Use landmarks.",
+      "only counting could tell how far through this list a row is. Use landmarks, which Count collects in the browser.",
     );
   return context.database.samples.quantile(drawn, list.order, share, budgetFor(context, drawn));
 }

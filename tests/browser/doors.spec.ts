@@ -18,6 +18,9 @@ test("the sign-in form leads to the page that was asked for", async ({ page, sit
     expect(
       await page.evaluate(async () => [document.cookie, (await fetch("/api/tables")).status]),
     ).toEqual(["", 200]);
+    await expect(page.getByRole("grid")).toBeFocused();
+    await page.getByRole("button", { name: "Use this view" }).click();
+    await expect(page.getByText('curl -H "Authorization: Bearer $ROWSEEK_TOKEN"')).toBeVisible();
   } finally {
     await server.stop();
   }

@@ -18,7 +18,7 @@ describe.each(engines)("a download from $name, through the real server", (engine
         expect((await reader.read()).value.length).toBeGreaterThan(0);
         if (engine === postgres)
           await db.exec(
-            "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND query LIKE 'COPY%'",
+            "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND query LIKE '%; COPY%' AND pid <> pg_backend_pid()",
           );
         else execFileSync("pkill", ["-KILL", "-P", String(server.child.pid)]);
         const rest = async () => {

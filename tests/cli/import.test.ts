@@ -149,3 +149,10 @@ test("--replace says which flags it has dropped", async () => {
   const { stdout } = await importing("a.csv", "--replace", "--null", "N/A");
   expect(stdout).toContain("It was read with --header-line before");
 });
+
+test("a pipe is refused as a pipe", async () => {
+  expect(await importing("/dev/fd/1")).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("a pipe"),
+  });
+});

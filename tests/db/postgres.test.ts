@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { sql } from "../../lib/db/sql";
 import { expectRefused, openApi, withDatabase } from "../support/api";
 import { postgres } from "../support/engines";
+import { workFor } from "../support/work";
 
 describe("PostgreSQL", () => {
   const db = withDatabase(
@@ -280,6 +281,60 @@ describe("PostgreSQL", () => {
       )[0].workers;
     await expect.poll(ask).not.toBe("0");
     expect((await Promise.all([ask(), ask()]))[1]).toBe("0");
+  });
+
+  test("statements that run together each have their own transaction", async () => {
+    const limits = Array.from({ length: 40 }, (_, i) => 10_001 + i);
+    const ask = async (timeoutMs) =>
+      (await db.run(sql`SELECT current_setting('statement_timeout') AS own`, { timeoutMs }))[0].own;
+    expect(await Promise.all(limits.map(ask))).toEqual(limits.map((limit) => `${limit}ms`));
+  });
+
+  test.each([
+    ["rows", ({ data }) => data.length],
+    ["export?format=ndjson", (lines) => lines.length],
+    ["landmarks?stride=1", (lines) => lines.at(-1).count],
+  ])("%s that waits for a table's rewrite still has its rows", async (route, rowsIn) => {
+    const name = await tableOf("integer", [1, 2]);
+    await db.page(name);
+    const { runner } = db.source.database;
+    const method = { rows: "run", export: "copy", landmarks: "snapshot" }[route.split("?")[0]];
+    const original = runner[method];
+    runner[method] = async (...args) => {
+      runner[method] = original;
+      await db.exec(`BEGIN; ALTER TABLE ${name} ALTER v TYPE bigint`);
+      return original.apply(runner, args);
+    };
+    const answer = db.page(`${name}/${route}`);
+    const waiting = `SELECT 1 FROM pg_locks WHERE NOT granted AND relation = '${name}'::regclass`;
+    await expect.poll(() => db.query(waiting)).toHaveLength(1);
+    await db.exec("COMMIT");
+    expect(rowsIn(await answer)).toBe(3);
+  });
+
+  test("percent and samples work where only some columns are granted", async () => {
+    const role = `sampler_${new URL(db.url).pathname.slice(1)}`;
+    await db.exec(`CREATE ROLE ${role} LOGIN PASSWORD 'p';
+      CREATE TABLE few (id integer PRIMARY KEY, secret text); INSERT INTO few VALUES (1), (2);
+      CREATE TABLE lots (id integer PRIMARY KEY, secret text) WITH (fillfactor = 10);
+      INSERT INTO lots SELECT generate_series(1, 300000); ANALYZE lots; GRANT SELECT (id) ON few, lots TO ${role}`);
+    const api = await openApi(db.url.replace(/\/\/.*@/, `//${role}:p@`));
+    try {
+      expect(await api.ids("few/rows?percent=60")).toEqual([2]);
+      for (const [filter, rows] of [
+        ["", 300_000],
+        ["&filter[id][lte]=200000", 200_000],
+      ])
+        for (const percent of [10, 50, 90]) {
+          const [id] = await api.ids(`lots/rows?percent=${percent}${filter}`);
+          expect(Math.abs((100 * id) / rows - percent)).toBeLessThan(5);
+        }
+      expect(new Set(await api.ids("lots/sample?n=50")).size).toBe(50);
+      expect((await workFor(postgres, api, "lots/rows?percent=50")).work).toBeLessThan(150_000);
+    } finally {
+      await api.close();
+      await db.exec(`DROP OWNED BY ${role}; DROP ROLE ${role}`);
+    }
   });
 
   test("a view that writes cannot", async () => {

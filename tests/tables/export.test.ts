@@ -118,7 +118,7 @@ describe.each(engines)("export from $name", (engine) => {
         return (
           (
             await db.query(
-              "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND query LIKE 'COPY%' AND wait_event = 'ClientWrite'",
+              "SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND query LIKE '%; COPY%' AND wait_event = 'ClientWrite'",
             )
           ).length > 0
         );

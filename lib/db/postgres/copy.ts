@@ -9,7 +9,12 @@ import { traitsOf } from "./traits";
 /** Values of these types are numbers, or begin with a letter or a digit. */
 const NO_FORMULA = /^(int[248]|float[48]|numeric|bool|uuid|date|time(stamp)?(tz)?)$/;
 
-export function copyStatement(from: Sql, fields: Selected[], { format, guard }: Copy): Sql {
+/** COPY takes its snapshot before its locks, and would find no rows in a table rewritten meanwhile. So a SELECT takes them first. */
+export function copyStatement(from: Sql, fields: Selected[], copy: Copy): Sql {
+  return sql`SELECT FROM ${from} LIMIT 0; ${copyOf(from, fields, copy)}`;
+}
+
+function copyOf(from: Sql, fields: Selected[], { format, guard }: Copy): Sql {
   if (format === "ndjson") {
     const { json, join } = render(fields, []);
     // A `json` value keeps the line breaks that it was stored with. No JSON holds these two control bytes.

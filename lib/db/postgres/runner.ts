@@ -9,6 +9,9 @@ import type { Setup } from "./transaction";
 
 const AS_TEXT = { getTypeParser: () => (text: string) => text } as unknown as pg.CustomTypesConfig;
 
+/** At a stricter level the setup would fix the snapshot, in which a table that is rewritten next has no rows. */
+const BEGIN = "BEGIN ISOLATION LEVEL READ COMMITTED";
+
 /** Runs each statement in a read-only transaction of its own, which also holds behind a transaction pooler. */
 export class PostgresRunner implements Runner {
   private readonly pool: pg.Pool;
@@ -25,57 +28,48 @@ export class PostgresRunner implements Runner {
   }
 
   run<Row>(statement: Sql, options: RunOptions): Promise<Row[]> {
-    return this.supervisor.run(
-      this.transaction("READ COMMITTED"),
-      options,
-      (_run, _watch, client) => this.prisma.run<Row>(client, statement),
+    return this.supervisor.run(this.transaction, options, (_run, _watch, client) =>
+      this.prisma.run<Row>(client, statement),
     );
   }
 
+  /** The snapshot is that of the cursor which the work declares. */
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T> {
-    return this.supervisor.run(this.transaction("REPEATABLE READ"), options, work);
+    return this.supervisor.run(this.transaction, options, work);
   }
 
   copy(statement: Sql, copy: Copy, options: RunOptions, write: Write): Promise<void> {
-    return this.supervisor.run(
-      this.transaction("READ COMMITTED"),
-      options,
-      async (run, watch, client) => {
-        // The server's limit would be on the whole download.
-        await run(sql`SET LOCAL statement_timeout = 0`);
-        const paced: Write = (chunk) => write(chunk).then(watch.renew);
-        await copyOut(client, statement, copy, paced, watch.stop);
-      },
-    );
+    return this.supervisor.run(this.transaction, options, async (run, watch, client) => {
+      // The server's limit would be on the whole download.
+      await run(sql`SET LOCAL statement_timeout = 0`);
+      const paced: Write = (chunk) => write(chunk).then(watch.renew);
+      await copyOut(client, statement, copy, paced, watch.stop);
+    });
   }
 
   /**
    * Uses the driver, for what Prisma lacks: a statement with no parameters may be a script, and gives the
    * rows of all its parts. A MOVE gives one row, `{moved}`. Values come as text.
    */
-  private transaction(level: "READ COMMITTED" | "REPEATABLE READ"): Transaction<pg.PoolClient> {
-    return async (setup, inside) => {
-      const client = (await this.pool.connect()).on("error", ignore);
-      const run: Run = async ({ text, values }) =>
-        [await client.query({ text, values, types: AS_TEXT })]
-          .flat()
-          .flatMap(({ command, rowCount, rows }) =>
-            command === "MOVE" ? [{ moved: rowCount }] : rows,
-          );
-      try {
-        const [found] = await run<Setup>(
-          raw(`BEGIN ISOLATION LEVEL ${level}; ${withLiterals(setup)}`),
+  private readonly transaction: Transaction<pg.PoolClient> = async (setup, inside) => {
+    const client = (await this.pool.connect()).on("error", ignore);
+    const run: Run = async ({ text, values }) =>
+      [await client.query({ text, values, types: AS_TEXT })]
+        .flat()
+        .flatMap(({ command, rowCount, rows }) =>
+          command === "MOVE" ? [{ moved: rowCount }] : rows,
         );
-        await inside(found!, run, client);
-      } finally {
-        const broken = await client.query("ROLLBACK").then(
-          () => false,
-          () => true,
-        );
-        client.off("error", ignore).release(broken);
-      }
-    };
-  }
+    try {
+      const [found] = await run<Setup>(raw(`${BEGIN}; ${withLiterals(setup)}`));
+      await inside(found!, run, client);
+    } finally {
+      const broken = await client.query("ROLLBACK").then(
+        () => false,
+        () => true,
+      );
+      client.off("error", ignore).release(broken);
+    }
+  };
 
   async close(): Promise<void> {
     await this.supervisor.stopAll();
