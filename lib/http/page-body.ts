@@ -37,10 +37,30 @@ export function metaOf(page: Page): PageMeta {
 }
 
 /** `items` are JSON already, and pass unparsed. */
-export function pageBody(items: string[], links: Links, meta: object): string {
-  // One join makes the whole text. Adding to its ends would copy it all again.
-  const parts = items.length > 0 ? [...items] : [""];
-  parts[0] = `{"data":[${parts[0]}`;
-  parts[parts.length - 1] += `],"links":${JSON.stringify(links)},"meta":${JSON.stringify(meta)}}`;
-  return parts.join(",");
+export function pageBody(items: string[], links: Links, meta: object): Buffer {
+  const rest = `],"links":${JSON.stringify(links)},"meta":${JSON.stringify(meta)}}`;
+  return listBytes('{"data":[', items, rest);
+}
+
+export function arrayBody(items: string[]): Buffer {
+  return listBytes("[", items, "]");
+}
+
+/** V8 maps fresh memory for each string over 128 KB, which costs more than all the copying. */
+const PIECE_LENGTH = 32_000;
+
+function listBytes(opening: string, items: string[], closing: string): Buffer {
+  const pieces: Buffer[] = [];
+  let from = 0;
+  do {
+    let to = from;
+    for (let length = 0; to < items.length && length < PIECE_LENGTH; to++)
+      length += items[to]!.length;
+    const text = items.slice(from, to).join(",");
+    pieces.push(
+      Buffer.from((from === 0 ? opening : ",") + text + (to < items.length ? "" : closing)),
+    );
+    from = to;
+  } while (from < items.length);
+  return pieces.length === 1 ? pieces[0]! : Buffer.concat(pieces);
 }

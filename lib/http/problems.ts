@@ -78,7 +78,7 @@ export function problemReply(
     ...(status === 503 && { "retry-after": "1" }),
     ...(status === 401 && { "www-authenticate": "Bearer" }),
   };
-  return { json: JSON.stringify(body), headers, status };
+  return { json: Buffer.from(JSON.stringify(body)), headers, status };
 }
 
 function jsonApiError({ status, title, detail, parameter, meta }: Problem): object {

@@ -2,7 +2,7 @@
 import { hash } from "node:crypto";
 
 export interface JsonReply {
-  json: string;
+  json: Buffer;
   headers: Record<string, string>;
   status: number;
 }
@@ -13,8 +13,8 @@ export type Reply = JsonReply | Response;
 /** Anything smaller fits in a few packets as it is. */
 const COMPRESS_BYTES = 4096;
 
-export function jsonReply(json: string, headers: Record<string, string> = {}): JsonReply {
-  return { json, headers, status: 200 };
+export function jsonReply(json: string | Buffer, headers: Record<string, string> = {}): JsonReply {
+  return { json: typeof json === "string" ? Buffer.from(json) : json, headers, status: 200 };
 }
 
 export function dataReply(data: unknown): JsonReply {
@@ -29,8 +29,7 @@ export async function toResponse(reply: Reply, request: Request): Promise<Respon
     await reply.body?.cancel();
     return new Response(null, reply);
   }
-  const { status, json, headers: own } = reply;
-  const body = Buffer.from(json);
+  const { status, json: body, headers: own } = reply;
   const headers: Record<string, string> = {
     "content-type": "application/json",
     "cache-control": "no-cache",

@@ -64,7 +64,7 @@ export async function getPage<Row = Record<string, unknown>>(
       queryOf(params, settings),
       ...linksOf(options.links),
     );
-    return JSON.parse(pageBody(page.rows, links, meta)) as Page<Row>;
+    return JSON.parse(pageBody(page.rows, links, meta).toString()) as Page<Row>;
   } catch (error) {
     throw asOptionError(error, table);
   }

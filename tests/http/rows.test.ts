@@ -79,6 +79,17 @@ describe.each(engines)("a page of rows on $name", (engine) => {
     expect((await db.get(headerLinks(first).next)).body).toEqual([{ id: 2 }]);
   });
 
+  test("a body of many pieces is whole, wherever the last piece ends", async () => {
+    const text = "é😀".repeat(4000);
+    await db.exec(`CREATE TABLE long (id integer PRIMARY KEY, v text);
+      INSERT INTO long SELECT n, '${text}' FROM ${engine.series(7)}`);
+    for (let limit = 1; limit <= 7; limit++) {
+      const rows = Array.from({ length: limit }, (_, i) => ({ id: i + 1, v: text }));
+      expect((await db.page(`long/rows?limit=${limit}`)).data).toEqual(rows);
+      expect((await db.get(`long/rows?limit=${limit}&envelope=false`)).body).toEqual(rows);
+    }
+  });
+
   test("truncate cuts text and bytes in the query, names the cells, and still walks by whole values", async () => {
     const bytes =
       engine.name === "SQLite" ? ["blob", "x'0102030405'"] : ["bytea", "'\\x0102030405'"];
