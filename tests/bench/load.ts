@@ -51,6 +51,8 @@ export async function benchLoad({ db, url }) {
   );
 }
 
+const COPY = "\\copy (SELECT * FROM large ORDER BY id) TO STDOUT CSV";
+
 export async function benchWhole({ db, url, pid }) {
   const row = (what, { seconds: time, samples }) => {
     const halves = [samples.slice(0, samples.length / 2), samples.slice(samples.length / 2)];
@@ -62,21 +64,19 @@ export async function benchWhole({ db, url, pid }) {
     ];
   };
   const rows = [row("Crawl", await watching(pid, () => crawl(url, "large")))];
-  const csv = await watching(pid, () => drain(`${url}/api/tables/large/export`));
-  rows.push(
-    row("CSV export", csv),
-    row(
-      "NDJSON export",
-      await watching(pid, () => drain(`${url}/api/tables/large/export?format=ndjson`)),
-    ),
-  );
-  if (db.name === "PostgreSQL") {
-    const { seconds: time } = await run([
-      "psql",
-      db.url,
-      "-c",
-      "\\copy (SELECT * FROM large ORDER BY id) TO STDOUT CSV",
-    ]);
+  const exported = (format) =>
+    watching(pid, () => drain(`${url}/api/tables/large/export?format=${format}`));
+  const psql = db.name === "PostgreSQL" && ["psql", db.url, "-c", COPY];
+  const [csvs, copies] = [[], []];
+  // A ratio of two single runs would mostly measure the machine's mood.
+  for (let round = 0; round < (psql ? 3 : 1); round++) {
+    csvs.push(await exported("csv"));
+    if (psql) copies.push((await run(psql)).seconds);
+  }
+  const csv = csvs.toSorted((a, b) => a.seconds - b.seconds)[csvs.length >> 1];
+  rows.push(row("CSV export", csv), row("NDJSON export", await exported("ndjson")));
+  if (psql) {
+    const time = quantile(copies, 0.5);
     rows.push([
       "psql's `\\copy`",
       `${time.toFixed(1)} s`,
