@@ -1,6 +1,7 @@
 import { readFacets } from "../tables/facets";
 import { parseSelection } from "./filter-params";
 import type { Call } from "./handler";
+import { listBody } from "./page-body";
 import { parseColumn } from "./page-params";
 import { jsonReply, type Reply } from "./responses";
 
@@ -11,5 +12,5 @@ export async function getFacets({ context, query, name }: Call): Promise<Reply> 
     limit: query.get("limit"),
   });
   const data = facets.map(({ json, count }) => `${json.slice(0, -1)},"count":${count}}`);
-  return jsonReply(`{"data":[${data.join(",")}],"meta":${JSON.stringify(meta)}}`);
+  return jsonReply(listBody('{"data":[', data, `],"meta":${JSON.stringify(meta)}}`));
 }

@@ -36,20 +36,16 @@ export function metaOf(page: Page): PageMeta {
   };
 }
 
-/** `items` are JSON already, and pass unparsed. */
 export function pageBody(items: string[], links: Links, meta: object): Buffer {
   const rest = `],"links":${JSON.stringify(links)},"meta":${JSON.stringify(meta)}}`;
-  return listBytes('{"data":[', items, rest);
-}
-
-export function arrayBody(items: string[]): Buffer {
-  return listBytes("[", items, "]");
+  return listBody('{"data":[', items, rest);
 }
 
 /** V8 maps fresh memory for each string over 128 KB, which costs more than all the copying. */
 const PIECE_LENGTH = 32_000;
 
-function listBytes(opening: string, items: string[], closing: string): Buffer {
+/** `items` are JSON already, and pass unparsed. */
+export function listBody(opening: string, items: string[], closing: string): Buffer {
   const pieces: Buffer[] = [];
   let from = 0;
   do {

@@ -3,7 +3,7 @@ import type { Call } from "./handler";
 import { readLinkedPage } from "./linked-page";
 import type { LinkStyle } from "./links";
 import { wantsJsonApi } from "./negotiation";
-import { arrayBody, pageBody } from "./page-body";
+import { listBody, pageBody } from "./page-body";
 import { pagingHeaders } from "./paging-headers";
 import { jsonReply, type Reply } from "./responses";
 import { answerJsonApi } from "./styles/json-api";
@@ -23,7 +23,7 @@ export async function answerRows(
   const envelope = call.query.get("envelope") ?? true;
   const { page, links, meta } = await readLinkedPage(context, name, call.query, endpoint, style);
   return jsonReply(
-    envelope ? pageBody(page.rows, links, meta) : arrayBody(page.rows),
+    envelope ? pageBody(page.rows, links, meta) : listBody("[", page.rows, "]"),
     pagingHeaders({ links, meta }, context.settings.headerNames),
   );
 }

@@ -1,6 +1,7 @@
 import { readSample } from "../tables/sampling";
 import { parseSelection } from "./filter-params";
 import type { Call } from "./handler";
+import { listBody } from "./page-body";
 import { parseFields } from "./page-params";
 import { jsonReply, type Reply } from "./responses";
 import { wholeNumber } from "./values";
@@ -14,5 +15,5 @@ export async function getSample({ context, query, name }: Call): Promise<Reply> 
     fields: parseFields(query),
     size,
   });
-  return jsonReply(`{"data":[${rows.join(",")}]}`, { "cache-control": "no-store" });
+  return jsonReply(listBody('{"data":[', rows, "]}"), { "cache-control": "no-store" });
 }

@@ -8,6 +8,7 @@ import type { Filter, Selection } from "../../tables/selection";
 import { parseSearch } from "../filter-params";
 import type { Call } from "../handler";
 import { buildLinks } from "../links";
+import { listBody } from "../page-body";
 import { parseInput, Query } from "../query";
 import { jsonReply, type Reply } from "../responses";
 import { oneOf, text, wholeNumber } from "../values";
@@ -76,7 +77,7 @@ export async function getCrates(call: Call): Promise<Reply> {
   const { next, prev } = buildLinks("", query, page.neighbours);
   const meta = { total: count, next_page: next, prev_page: place?.kind === "page" ? prev : null };
   return jsonReply(
-    `{"crates":[${typedRows(page, SHAPE).join(",")}],"meta":${JSON.stringify(meta)}}`,
+    listBody('{"crates":[', typedRows(page, SHAPE), `],"meta":${JSON.stringify(meta)}}`),
   );
 }
 
