@@ -1,7 +1,7 @@
-import { Providers } from "@/components/shell/providers";
-import { getSite } from "@/lib/site";
 import type { Metadata } from "next";
 import type { ReactNode } from "react";
+import { Providers } from "@/components/shell/providers";
+import { getSite } from "@/lib/shared/site";
 import "./globals.css";
 
 const ICON = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32"><rect width="32" height="32" rx="7" fill="#1f5fd1"/><path d="M8 9h16M8 23h16" stroke="#9dbdf5" stroke-width="3" stroke-linecap="round"/><path d="M8 16h16" stroke="#fff" stroke-width="3" stroke-linecap="round"/></svg>`;

@@ -1,6 +1,6 @@
-import { ProblemPage } from "@/components/shell/problem-page";
-import { homePath } from "@/lib/client/paths";
 import type { ReactNode } from "react";
+import { ProblemPage } from "@/components/shell/problem-page";
+import { homePath } from "@/lib/client/api/paths";
 
 export default function NotFound(): ReactNode {
   return (

@@ -1,9 +1,9 @@
 /** Lets pages that render on the server ask the public API, without a trip through the network. */
-import { toRaw, type RawResponse } from "@/lib/client/responses";
-import { FROM_ELSEWHERE, respond, type Endpoint } from "@/lib/http/handler";
-import { getRuntime } from "@/lib/runtime";
-import { getSite } from "@/lib/site";
 import { headers } from "next/headers";
+import { toRaw, type RawResponse } from "@/lib/client/api/responses";
+import { CROSS_SITE_HEADER, respond, type Endpoint } from "@/lib/http/handler";
+import { getRuntime } from "@/lib/http/runtime";
+import { getSite } from "@/lib/shared/site";
 
 export async function askOwnApi(
   endpoint: Endpoint,
@@ -12,10 +12,10 @@ export async function askOwnApi(
 ): Promise<RawResponse> {
   const response = await respond(
     endpoint,
-    getRuntime().source,
+    getRuntime().served,
     new Request(`http://localhost${path.slice(getSite().prefix.length)}`, {
       signal,
-      headers: { [FROM_ELSEWHERE]: (await headers()).get(FROM_ELSEWHERE) ?? "" },
+      headers: { [CROSS_SITE_HEADER]: (await headers()).get(CROSS_SITE_HEADER) ?? "" },
     }),
   );
   return toRaw(response);

@@ -1,12 +1,14 @@
+import type { ReactNode } from "react";
 import { askOwnApi } from "@/app/own-api";
+import { PaletteKey } from "@/components/navigation/palette-key";
 import { ProblemPage } from "@/components/shell/problem-page";
 import { TopBar } from "@/components/shell/top-bar";
-import { TableList } from "@/components/tables/table-list";
-import { apiPath } from "@/lib/client/paths";
-import { errorOf } from "@/lib/client/responses";
-import { getTables } from "@/lib/http/catalog";
-import { getRuntime } from "@/lib/runtime";
-import type { ReactNode } from "react";
+import { Home } from "@/components/tables/home";
+import { apiPath, sqlPath } from "@/lib/client/api/paths";
+import { errorOf } from "@/lib/client/api/responses";
+import { getTables } from "@/lib/http/endpoints/catalog";
+import { getRuntime } from "@/lib/http/runtime";
+import { getSite } from "@/lib/shared/site";
 
 export default async function TablesPage(): Promise<ReactNode> {
   const source = getRuntime().label;
@@ -21,10 +23,9 @@ export default async function TablesPage(): Promise<ReactNode> {
     );
   return (
     <>
-      <TopBar source={source} />
-      <main>
-        <TableList rendered={tables} />
-      </main>
+      <TopBar source={source}>{getSite().sqlGrammar && <a href={sqlPath()}>Write SQL</a>}</TopBar>
+      <Home source={source} rendered={tables} />
+      <PaletteKey source={source} />
     </>
   );
 }

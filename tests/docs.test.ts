@@ -2,19 +2,20 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { parseOptions } from "../lib/config/options";
-import { configSchema } from "../lib/config/schema";
-import { settingsFrom } from "../lib/config/settings";
-import { PARAMETERS } from "../lib/http/parameters";
-import { optionsSchema } from "../lib/library/options";
-import * as react from "../lib/library/react";
-import * as server from "../lib/library/server";
-import { FILTER_OPS } from "../lib/tables/selection";
+import { parseOptions } from "@/lib/config/options";
+import { configSchema } from "@/lib/config/schema";
+import { settingsFrom } from "@/lib/config/settings";
+import { PARAMETERS } from "@/lib/http/request/parameters";
+import { optionsSchema } from "@/lib/library/options";
+import * as react from "@/lib/library/react";
+import * as server from "@/lib/library/server";
+import { FILTER_OPS } from "@/lib/shared/filter-operators";
 import { rowseek } from "./support/command";
 import { blocksOf } from "./support/recipes";
 
 const FILES = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync("docs")
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
@@ -105,4 +106,16 @@ test.each(FILES)("every link in %s leads somewhere", (file) => {
     },
   );
   expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test("every file that the guides to the code name exists, and holds the function beside it", () => {
+  const text = read("CONTRIBUTING.md") + read("docs/architecture.md");
+  const paths = text.match(/(?<=[` ])(app|lib|tests|docs)\/[\w./[\]-]*\w/g);
+  expect(paths.filter((file) => !existsSync(file))).toEqual([]);
+  const steps = [...text.matchAll(/\| `(\w+)` +\| `([^`]+\.ts)` +\|$/gm)].filter(([, , file]) =>
+    paths.includes(file),
+  );
+  expect(steps.length).toBeGreaterThan(10);
+  for (const [, name, file] of steps)
+    expect(read(file)).toMatch(new RegExp(`^export (async )?\\w+ ${name}\\b`, "m"));
 });

@@ -1,17 +1,20 @@
-import { apiPath } from "@/lib/client/paths";
-import { apiSearch, placeOf } from "@/lib/client/view";
-import { getSite } from "@/lib/site";
 import { Code } from "lucide-react";
 import type { ReactNode } from "react";
+import { apiPath } from "@/lib/client/api/paths";
+import { apiQueryString, placeOf } from "@/lib/client/url-state/query-string";
+import { getSite } from "@/lib/shared/site";
 import { Popover, Section } from "../ui/popover";
 import { Snippet } from "../ui/snippet";
 
 const TOKEN_FLAG = '-H "Authorization: Bearer $ROWSEEK_TOKEN" ';
 
-/** `current` gives the page's query string, with the place on screen. */
+/**
+ * The "Use this view" menu, with the API's URL and a curl line. `current` gives the page's query string, with the place
+ * on screen.
+ */
 export function ApiMenu({ table, current }: { table: string; current(): string }): ReactNode {
   const trigger = (
-    <button>
+    <button data-action="Use this view in a script" title="Use this view">
       <Code size={14} />
       <span className="wide">Use this view</span>
     </button>
@@ -19,9 +22,12 @@ export function ApiMenu({ table, current }: { table: string; current(): string }
   return (
     <Popover label="Use this view" trigger={trigger}>
       {() => {
-        const search = [apiSearch(current()), placeOf(current())].filter(Boolean).join("&");
+        const queryString = [apiQueryString(current()), placeOf(current())]
+          .filter(Boolean)
+          .join("&");
         // With its quotes encoded, the URL is safe inside a shell's single quotes.
-        const url = window.location.origin + apiPath(table, "rows", search).replaceAll("'", "%27");
+        const url =
+          window.location.origin + apiPath(table, "rows", queryString).replaceAll("'", "%27");
         return (
           <>
             <Section title="These rows as JSON">

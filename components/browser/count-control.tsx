@@ -1,18 +1,23 @@
-import { amount, formatNumber } from "@/lib/amounts";
-import type { Counter } from "@/lib/client/use-count";
 import { Hash, LoaderCircle } from "lucide-react";
-import type { ReactNode } from "react";
+import { useEffect, useEffectEvent, type ReactNode } from "react";
+import type { Counter } from "@/lib/client/hooks/use-count";
+import type { List } from "@/lib/client/hooks/use-list";
+import { amount, formatNumber } from "@/lib/shared/amounts";
 import styles from "./browser.module.css";
 
-/** `reachesAll` is false when a total is known but its landmarks are for another order. */
+/** The Count button and its result. */
 export function CountControl({
   counter,
-  reachesAll,
+  list: { reachesAll, disprovesTotal },
+  onCounted,
 }: {
   counter: Counter;
-  reachesAll: boolean;
+  list: List;
+  onCounted(total: number): void;
 }): ReactNode {
-  const { total, progress, estimate, error } = counter;
+  const { total, counted, progress, estimate, error } = counter;
+  const report = useEffectEvent(onCounted);
+  useEffect(() => counted && report(counted.count), [counted]);
   const counting = progress !== undefined;
   const taken = total && new Date(total.counted_at);
   return (
@@ -34,7 +39,8 @@ export function CountControl({
         )}
         {estimate !== undefined && <b> about {amount(Number(estimate.toPrecision(3)), "row")}</b>}
         {total && !counting && (
-          <b>
+          <b className={disprovesTotal ? "muted" : undefined}>
+            {disprovesTotal && "was "}
             {total.at_least && "at least "}
             {amount(total.count, "row")}
           </b>
@@ -47,7 +53,7 @@ export function CountControl({
       )}
       {counter.offersEstimate && <button onClick={counter.askEstimate}>Quick estimate</button>}
       <button
-        className={counting || (total && reachesAll) ? undefined : "primary"}
+        className={counting || (reachesAll && !disprovesTotal) ? undefined : "primary"}
         title={counting ? undefined : "Reads every matching row, and numbers them in this order"}
         onClick={counting ? counter.cancel : counter.start}
       >

@@ -1,22 +1,44 @@
-import type { Indexing } from "@/lib/client/use-indexing";
-import type { List } from "@/lib/client/use-list";
 import { TriangleAlert } from "lucide-react";
-import type { ReactNode } from "react";
+import { useRef, type ReactNode } from "react";
+import type { TableInfo } from "@/lib/client/api/types";
+import { useEarlyChange } from "@/lib/client/hooks/use-early-change";
+import type { Indexing } from "@/lib/client/hooks/use-indexing";
+import { useIsSmall } from "@/lib/client/hooks/use-is-small";
+import type { List } from "@/lib/client/hooks/use-list";
 import { Popover, Section } from "../ui/popover";
 import { Snippet } from "../ui/snippet";
 import styles from "./browser.module.css";
+import { ImportReport } from "./import-report";
+import { RowAge } from "./row-age";
 
 interface Props {
+  table: TableInfo;
   list: List;
   indexing: Indexing;
   /** The pager, when there is one. */
   children: ReactNode;
   paged: boolean;
   onPaged(paged: boolean): void;
+  onRefresh(): void;
+  /** Whether a view or query is in the order of its own ORDER BY. It is missing where there is no such choice. */
+  ownOrder: boolean | undefined;
+  onOwnOrder(on: boolean): void;
 }
 
-export function Footer({ list, indexing, children, paged, onPaged }: Props): ReactNode {
+export function Footer({
+  table,
+  list,
+  indexing,
+  children,
+  paged,
+  onPaged,
+  onRefresh,
+  ownOrder,
+  onOwnOrder,
+}: Props): ReactNode {
   const { page } = list;
+  const box = useRef<HTMLInputElement>(null);
+  useEarlyChange(box, "checked", ownOrder, onOwnOrder);
   return (
     <footer className={styles.footer}>
       <div role="group" aria-label="How to move through the rows" className={styles.modes}>
@@ -28,6 +50,19 @@ export function Footer({ list, indexing, children, paged, onPaged }: Props): Rea
         </button>
       </div>
       {children}
+      {ownOrder !== undefined && (
+        <label className="line">
+          <input
+            ref={box}
+            type="checkbox"
+            autoComplete="off"
+            checked={ownOrder}
+            onChange={({ target }) => onOwnOrder(target.checked)}
+          />
+          In its own order
+        </label>
+      )}
+      {table.import && <ImportReport report={table.import} />}
       {indexing.build && (
         <label className={styles.indexing}>
           Indexing {indexing.build.columns.join(", ")}
@@ -41,15 +76,25 @@ export function Footer({ list, indexing, children, paged, onPaged }: Props): Rea
           {list.cutOff && ". The search engine gives no more: add a word to see others."}
         </span>
       )}
-      {page && !page.ranked && !page.indexed && !indexing.handled && (
-        <IndexAdvice advice={page.advice} />
-      )}
+      {page &&
+        !page.ranked &&
+        !page.indexed &&
+        table.kind !== "query" &&
+        !ownOrder &&
+        !indexing.handled && <IndexAdvice table={table} list={list} advice={page.advice} />}
+      {list.readAt && <RowAge readAt={list.readAt} onRefresh={onRefresh} />}
       <div className={styles.activity} data-busy={list.loading} />
     </footer>
   );
 }
 
-function IndexAdvice({ advice }: { advice: string | undefined }): ReactNode {
+function IndexAdvice({
+  table,
+  list,
+  advice,
+}: Pick<Props, "table" | "list"> & { advice: string | undefined }): ReactNode {
+  if (useIsSmall(table, list) !== false) return null;
+  const hasKey = table.key.length > 0;
   const trigger = (
     <button className={styles.warning}>
       <TriangleAlert size={14} /> No index for this order
@@ -60,10 +105,13 @@ function IndexAdvice({ advice }: { advice: string | undefined }): ReactNode {
       {() => (
         <Section title="No index for this order">
           <p>
-            The database has to sort rows for each page, which is slow on a big table.{" "}
+            The database has to sort these rows, which takes a while on a big table. One sort then
+            serves many pages.{" "}
             {advice
               ? "This index would make every page a seek. Rowseek only reads, so run it yourself:"
-              : "There is no key here for an index to end with, so none can serve the whole order."}
+              : hasKey
+                ? "Rowseek knows of no index that would serve it here."
+                : "There is no key here for an index to end with, so none can serve the whole order."}
           </p>
           {advice && <Snippet name="statement" text={advice} />}
         </Section>

@@ -1,11 +1,11 @@
-import { readFilters, withFilters } from "@/lib/client/filters";
-import { ApiError } from "@/lib/client/responses";
-import { clashesWithEngine, withSearch } from "@/lib/client/search";
-import type { TableInfo } from "@/lib/client/shapes";
-import type { List } from "@/lib/client/use-list";
-import { filtersOf, valueOf, withPlace } from "@/lib/client/view";
 import { CircleAlert, Inbox, SearchX } from "lucide-react";
 import type { ReactNode } from "react";
+import { ApiError, isOutage, isTimeout, mayPass } from "@/lib/client/api/responses";
+import type { TableInfo } from "@/lib/client/api/types";
+import type { List } from "@/lib/client/hooks/use-list";
+import { readFilters, withFilters } from "@/lib/client/url-state/filters";
+import { sourceOf, valueOf, withPlace } from "@/lib/client/url-state/query-string";
+import { clashesWithEngine, withSearch } from "@/lib/client/url-state/search";
 import { Notice } from "../shell/notice";
 import { Snippet } from "../ui/snippet";
 import styles from "./browser.module.css";
@@ -15,14 +15,24 @@ interface Props {
   list: List;
   /** Whether the page on screen lies past the last row. */
   pastEnd: boolean;
-  search: string;
-  onGo(search: string): void;
+  queryString: string;
+  onGo(queryString: string): void;
 }
 
-/** What stands over the grid when it has no rows to show, or under it when more failed to come. */
-export function ListState({ table, list, pastEnd, search, onGo }: Props): ReactNode {
+/** Shows a notice over the grid when it has no rows, or under it when more failed to load. */
+export function ListState({ table, list, pastEnd, queryString, onGo }: Props): ReactNode {
   const { error, page, extent } = list;
-  const retry = <button onClick={list.retry}>Retry</button>;
+  const retry = (
+    <>
+      {isTimeout(error) && !list.patient && (
+        <button className="primary" onClick={list.waitLonger}>
+          Wait longer
+        </button>
+      )}
+      {isOutage(error) && <span className="muted">Trying again shortly.</span>}
+      {mayPass(error) && <button onClick={list.resume}>Retry</button>}
+    </>
+  );
   if (error && page) {
     return (
       <div className={styles.failure}>
@@ -33,8 +43,12 @@ export function ListState({ table, list, pastEnd, search, onGo }: Props): ReactN
     );
   }
   let notice: ReactNode = null;
-  if (error && clashesWithEngine(search, table.search)) {
-    const alone = withSearch(withFilters(search, []), valueOf(search, "q")!, table.search);
+  if (error && clashesWithEngine(queryString, table.search)) {
+    const alone = withSearch(
+      withFilters(queryString, []),
+      valueOf(queryString, "q")!,
+      table.search,
+    );
     notice = (
       <Notice
         icon={CircleAlert}
@@ -44,7 +58,7 @@ export function ListState({ table, list, pastEnd, search, onGo }: Props): ReactN
       >
         <div className="line">
           <button onClick={() => onGo(alone)}>Keep only the search</button>
-          <button onClick={() => onGo(withSearch(search, "", table.search))}>
+          <button onClick={() => onGo(withSearch(queryString, "", table.search))}>
             Clear the search
           </button>
         </div>
@@ -57,36 +71,44 @@ export function ListState({ table, list, pastEnd, search, onGo }: Props): ReactN
       <Notice icon={CircleAlert} title="These rows cannot be shown" detail={error.message} isError>
         {advice && <Snippet name="statement" text={advice} />}
         <div className="line">
-          {status !== 400 && status !== 410 && retry}
-          {search !== "" && (
-            <button onClick={() => onGo(status === 410 ? withPlace(search) : "")}>
+          {retry}
+          {queryString !== sourceOf(queryString) && (
+            <button
+              onClick={() => onGo(status === 410 ? withPlace(queryString) : sourceOf(queryString))}
+            >
               Start over
             </button>
           )}
         </div>
       </Notice>
     );
-  } else if (page && extent.start === extent.end && list.hasTop) {
-    const q = valueOf(search, "q")?.trim();
+  } else if (page && extent.start === extent.end && list.hasTop && list.scanned === undefined) {
+    const q = valueOf(queryString, "q")?.trim();
     notice = q ? (
       <Notice
         icon={SearchX}
         title="No rows match"
-        detail={`No row${readFilters(search).length > 0 ? " that passes these filters" : ""} has every word of “${q}”${whereSearched(table)}.`}
+        detail={`No row${readFilters(queryString).length > 0 ? " that passes these filters" : ""} has every word of “${q}”${whereSearched(table)}.`}
       >
-        <button onClick={() => onGo(withSearch(search, "", table.search))}>Clear the search</button>
+        <button onClick={() => onGo(withSearch(queryString, "", table.search))}>
+          Clear the search
+        </button>
       </Notice>
-    ) : filtersOf(search) ? (
+    ) : readFilters(queryString).length > 0 ? (
       <Notice icon={SearchX} title="No rows match" detail="No row passes all of these filters.">
-        <button onClick={() => onGo(withFilters(search, []))}>Clear the filters</button>
+        <button onClick={() => onGo(withFilters(queryString, []))}>Clear the filters</button>
       </Notice>
     ) : (
-      <Notice icon={Inbox} title="No rows" detail="This table is empty." />
+      <Notice
+        icon={Inbox}
+        title="No rows"
+        detail={table.kind === "query" ? "The query gives none." : "This table is empty."}
+      />
     );
   } else if (page && pastEnd) {
     notice = (
       <Notice icon={SearchX} title="Past the last row" detail="The rows end before this page.">
-        <button onClick={() => onGo(withPlace(search, { percent: 100 }))}>
+        <button onClick={() => onGo(withPlace(queryString, { percent: 100 }))}>
           Go to the last page
         </button>
       </Notice>

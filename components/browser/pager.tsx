@@ -1,8 +1,9 @@
-import { formatNumber } from "@/lib/amounts";
-import type { Pages } from "@/lib/client/use-pages";
-import { pageSeries } from "@/lib/paging/series";
 import { ChevronLeft, ChevronRight } from "lucide-react";
-import type { ReactNode } from "react";
+import { useRef, type ReactNode } from "react";
+import { useEarlyChange } from "@/lib/client/hooks/use-early-change";
+import type { Pages } from "@/lib/client/hooks/use-pages";
+import { pageSeries } from "@/lib/paging/series";
+import { formatNumber } from "@/lib/shared/amounts";
 import styles from "./browser.module.css";
 
 const SIZES = [20, 50, 100, 500, 1000];
@@ -10,6 +11,8 @@ const SIZES = [20, 50, 100, 500, 1000];
 export function Pager({ pages, onSize }: { pages: Pages; onSize(size: number): void }): ReactNode {
   const { current, size, rows, turn } = pages;
   const from = current && (current - 1) * size + 1;
+  const select = useRef<HTMLSelectElement>(null);
+  useEarlyChange(select, "value", String(size), (chosen) => onSize(Number(chosen)));
   return (
     <>
       <nav aria-label="Pages" className={styles.pager}>
@@ -53,7 +56,9 @@ export function Pager({ pages, onSize }: { pages: Pages; onSize(size: number): v
             `rows ${formatNumber(from)}-${formatNumber(from + rows.end - rows.start - 1)}`}
       </span>
       <select
+        ref={select}
         aria-label="Rows a page"
+        autoComplete="off"
         value={size}
         onChange={(event) => onSize(Number(event.target.value))}
       >

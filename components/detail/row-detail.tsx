@@ -1,15 +1,18 @@
-import { formatNumber } from "@/lib/amounts";
-import { isBytes, plainText } from "@/lib/client/cells";
-import type { Column } from "@/lib/client/columns";
-import { joinedPath } from "@/lib/client/foreign-keys";
-import type { Row, TableInfo } from "@/lib/client/shapes";
-import { useWholeRow } from "@/lib/client/use-row";
-import { LongNumber, stringifyExact } from "@/lib/json";
-import { ArrowUpRight, X } from "lucide-react";
-import { useEffect, useRef, type ReactNode } from "react";
-import { Value } from "../grid/value";
+import { ChevronDown, ChevronUp, X } from "lucide-react";
+import { useEffect, useEffectEvent, useRef, type KeyboardEvent, type ReactNode } from "react";
+import type { Row, TableInfo } from "@/lib/client/api/types";
+import { isBytes, plainText } from "@/lib/client/cells/cells";
+import type { Column } from "@/lib/client/cells/columns";
+import { pictureType } from "@/lib/client/cells/pictures";
+import { useWholeRow } from "@/lib/client/hooks/use-row";
+import { formatNumber } from "@/lib/shared/amounts";
+import { parseExact, stringifyExact } from "@/lib/shared/json";
+import { LocalTimesContext, Value } from "../grid/value";
 import { CopyButton } from "../ui/copy-button";
+import { BlobValue } from "./blob-value";
 import styles from "./detail.module.css";
+import { JoinedRows } from "./joined-rows";
+import { isBranch, JsonTree } from "./json-tree";
 
 /** A value this long may scroll within its box, which then needs to be reachable by keyboard. */
 const LONG = 200;
@@ -17,24 +20,46 @@ const LONG = 200;
 interface Props {
   table: TableInfo;
   columns: Column[];
-  search: string;
+  queryString: string;
   row: Row;
   number: number | undefined;
+  /** Moves to the next row, or with -1 to the one before. */
+  onStep(by: number): void;
   onClose(): void;
 }
 
 export function RowDetail({
   table,
   columns,
-  search,
+  queryString,
   row: shown,
   number,
+  onStep,
   onClose,
 }: Props): ReactNode {
-  const { row, loading, error, complete } = useWholeRow(table, search, shown);
+  const { row, loading, error, complete } = useWholeRow(table, columns, queryString, shown);
   const panel = useRef<HTMLElement>(null);
   useEffect(() => panel.current!.focus({ preventScroll: true }), []);
-  const references = table.referenced_by.map((key) => ({ key, path: joinedPath(row, key, "in") }));
+  // A picture can be shown only whole.
+  const hasCutPicture =
+    !loading &&
+    !error &&
+    row.truncated.some((name) => isBytes(row.values[name]) && pictureType(row.values[name].base64));
+  const fetchAll = useEffectEvent(() => void complete().catch(() => {}));
+  useEffect(() => void (hasCutPicture && fetchAll()), [hasCutPicture]);
+
+  function onKeyDown(event: KeyboardEvent): void {
+    // Inside a long value, the arrows scroll it.
+    const steps: Record<string, number> = {
+      j: 1,
+      k: -1,
+      ...(event.target === panel.current && { ArrowDown: 1, ArrowUp: -1 }),
+    };
+    if (!steps[event.key] || event.ctrlKey || event.metaKey) return;
+    event.preventDefault();
+    panel.current!.focus({ preventScroll: true });
+    onStep(steps[event.key]!);
+  }
 
   return (
     <aside
@@ -43,6 +68,7 @@ export function RowDetail({
       aria-busy={loading}
       tabIndex={-1}
       className={styles.panel}
+      onKeyDown={onKeyDown}
     >
       <header>
         <h2>{number ? `Row ${formatNumber(number)}` : "Row"}</h2>
@@ -52,6 +78,22 @@ export function RowDetail({
         >
           JSON
         </CopyButton>
+        <button
+          className="icon"
+          aria-label="Previous row"
+          title="Previous row (K)"
+          onClick={() => onStep(-1)}
+        >
+          <ChevronUp size={16} />
+        </button>
+        <button
+          className="icon"
+          aria-label="Next row"
+          title="Next row (J)"
+          onClick={() => onStep(1)}
+        >
+          <ChevronDown size={16} />
+        </button>
         <button className="icon" aria-label="Close the details" onClick={onClose}>
           <X size={16} />
         </button>
@@ -61,7 +103,8 @@ export function RowDetail({
         <dl>
           {columns.map((column) => {
             const { name } = column;
-            const cut = row.cut.includes(name);
+            const truncated = row.truncated.includes(name);
+            const value = row.values[name];
             return (
               <div key={name}>
                 <dt>
@@ -69,18 +112,26 @@ export function RowDetail({
                   <CopyButton
                     label={`Copy ${name}`}
                     text={async () =>
-                      plainText((cut || loading ? await complete() : row).values[name])
+                      plainText((truncated || loading ? await complete() : row).values[name])
                     }
                   />
                 </dt>
                 <dd tabIndex={plainText(row.values[name] ?? null).length > LONG ? 0 : undefined}>
                   {Object.hasOwn(row.values, name) ? (
-                    <Value row={row} column={column} text={longText(row.values[name])} />
+                    <StoredValue row={row} column={column} />
                   ) : (
                     "…"
                   )}
                 </dd>
-                {cut && !loading && (
+                {isBytes(value) && (
+                  <BlobValue
+                    name={name}
+                    base64={value.base64}
+                    isWhole={!truncated}
+                    complete={async () => plainText((await complete()).values[name])}
+                  />
+                )}
+                {truncated && !loading && (
                   <dd>
                     <button onClick={() => void complete().catch(() => {})}>
                       Show the whole value
@@ -91,30 +142,37 @@ export function RowDetail({
             );
           })}
         </dl>
-        {references.length > 0 && (
-          <section>
-            <h3>Rows that point at this one</h3>
-            <ul>
-              {references.map(({ key, path }, i) => (
-                <li key={i}>
-                  <a href={path ?? undefined}>
-                    {key.table} <span>by {key.columns.join(", ")}</span>{" "}
-                    {path && <ArrowUpRight size={13} />}
-                  </a>
-                </li>
-              ))}
-            </ul>
-          </section>
-        )}
+        <JoinedRows row={row} keys={table.foreign_keys} direction="out" />
+        <JoinedRows row={row} keys={table.referenced_by} direction="in" />
       </div>
     </aside>
   );
 }
 
-/** For the values that have a fuller form than a cell's. */
-function longText(value: unknown): string | undefined {
-  if (isBytes(value)) return value.base64 ? `base64: ${value.base64}` : undefined;
-  return value !== null && typeof value === "object" && !(value instanceof LongNumber)
-    ? stringifyExact(value, "")
-    : undefined;
+/** A value exactly as it is stored, in a fuller form than a cell's. */
+function StoredValue({ row, column }: { row: Row; column: Column }): ReactNode {
+  const value = row.values[column.name];
+  const tree = isBytes(value)
+    ? undefined
+    : typeof value === "string" && column.isNested
+      ? parseIfJson(value)
+      : value;
+  if (isBranch(tree)) return <JsonTree value={tree} />;
+  const text =
+    isBytes(value) && value.base64 && !pictureType(value.base64)
+      ? `base64: ${value.base64}`
+      : undefined;
+  return (
+    <LocalTimesContext value={false}>
+      <Value row={row} column={column} text={text} />
+    </LocalTimesContext>
+  );
+}
+
+function parseIfJson(text: string): unknown {
+  try {
+    return parseExact(text);
+  } catch {
+    return text;
+  }
 }

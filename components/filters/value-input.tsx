@@ -1,12 +1,14 @@
-import type { Column } from "@/lib/client/columns";
-import type { ColumnKind } from "@/lib/client/kinds";
 import type { ReactNode } from "react";
+import type { Column } from "@/lib/client/cells/columns";
+import type { ColumnKind } from "@/lib/client/cells/kinds";
 
 interface Props {
   label: string;
   column: Column;
   value: string;
   mayBeEmpty?: boolean;
+  /** Whether it takes a year, a month or a day. */
+  isPeriod?: boolean;
   onChange(value: string): void;
 }
 
@@ -22,15 +24,16 @@ export function ValueInput({
   column: { kind },
   value,
   mayBeEmpty,
+  isPeriod,
   onChange,
 }: Props): ReactNode {
   return (
     <input
       aria-label={label}
       // A number input would round long integers.
-      type={kind === "date" ? "date" : "text"}
+      type={kind === "date" && !isPeriod ? "date" : "text"}
       inputMode={kind === "number" ? "decimal" : undefined}
-      placeholder={HINTS[kind] ?? "Value"}
+      placeholder={isPeriod ? "YYYY, YYYY-MM or a day" : (HINTS[kind] ?? "Value")}
       required={!mayBeEmpty}
       autoComplete="off"
       spellCheck={false}

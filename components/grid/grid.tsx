@@ -1,35 +1,43 @@
-import { formatNumber } from "@/lib/amounts";
-import type { Column } from "@/lib/client/columns";
-import { moveFor, type Position } from "@/lib/client/grid-keys";
-import type { List } from "@/lib/client/use-list";
-import type { Pages } from "@/lib/client/use-pages";
-import { useRowsInSight } from "@/lib/client/use-rows-in-sight";
-import type { Spot } from "@/lib/client/use-view";
 import {
   useEffect,
   useImperativeHandle,
   useRef,
   type CSSProperties,
-  type KeyboardEvent,
-  type MouseEvent,
   type ReactNode,
   type Ref,
 } from "react";
+import type { Column } from "@/lib/client/cells/columns";
+import type { Follow } from "@/lib/client/hooks/use-follow";
+import type { List } from "@/lib/client/hooks/use-list";
+import type { Pages } from "@/lib/client/hooks/use-pages";
+import { useRowsInSight } from "@/lib/client/hooks/use-rows-in-sight";
+import type { Selection } from "@/lib/client/hooks/use-selection";
+import type { ScrollSpot } from "@/lib/client/hooks/use-url-state";
+import { formatNumber } from "@/lib/shared/amounts";
 import { GridHeader, type ColumnActions } from "./grid-header";
+import { gridInput } from "./grid-input";
 import { cellId, GridRow } from "./grid-row";
 import styles from "./grid.module.css";
+import { useArrivals } from "./use-arrivals";
 import { useColumnScroll } from "./use-column-scroll";
-import { HEADER_HEIGHT, ROW_HEIGHT, useRowScroll } from "./use-row-scroll";
+import { HEADER_HEIGHT, ROW_HEIGHT, TALL_ROW_HEIGHT, useRowScroll } from "./use-row-scroll";
 
 const OVERSCAN = 12;
 /** Drawn while a list's first rows are on their way. */
 const PLACEHOLDERS = { start: 0, end: 14 };
-const WIDEN_BY = 40;
 
 export interface GridHandle {
   focus(): void;
   /** Scrolls a row to the top. */
   show(index: number): void;
+  /** Scrolls just far enough to show this row, or this column. */
+  revealRow(index: number): void;
+  revealColumn(index: number): void;
+  selectColumn(index: number): void;
+  /** The index of the row at the top. */
+  topIndex(): number;
+  /** How far it is scrolled sideways, after moving there if `to` is given. */
+  scrollLeft(to?: number): number;
 }
 
 interface Props {
@@ -43,12 +51,17 @@ interface Props {
   total: number | undefined;
   /** How far past the opening row to start, in pixels. */
   pixels: number;
-  active: Position;
+  selection: Selection;
+  /** Whether rows are tall, and wrap their text. */
+  wraps: boolean;
+  follow: Follow | undefined;
   actions: ColumnActions;
-  onActivate(position: Position): void;
+  onCopy(): void;
   onOpen(): void;
   onJump(to: "top" | "end"): void;
-  onRest(spot: Spot): void;
+  /** Asks for the rows to be read anew in place; see `List.refresh`. */
+  onRefresh(fromTop: boolean): void;
+  onRest(spot: ScrollSpot): void;
 }
 
 export function Grid({
@@ -59,34 +72,40 @@ export function Grid({
   pages,
   total,
   pixels,
-  active,
+  selection,
+  wraps,
+  follow,
   actions,
-  onActivate,
+  onCopy,
   onOpen,
   onJump,
+  onRefresh,
   onRest,
 }: Props): ReactNode {
   const scroller = useRef<HTMLDivElement>(null);
   const { session, before } = list;
+  const { active, block } = selection;
+  const rowHeight = wraps ? TALL_ROW_HEIGHT : ROW_HEIGHT;
   const { rows: page, turned } = pages ?? {};
-  const opens = !list.page && !list.error && list.extent.start === list.extent.end;
+  const opens = !list.page && !list.error && !list.stopped && list.extent.start === list.extent.end;
   const rows = page ?? (opens ? PLACEHOLDERS : list.extent);
   const isEmpty = rows.end === rows.start && list.page !== undefined;
   // A last line says whether more is to come.
   const extent = page || isEmpty ? rows : { start: rows.start, end: rows.end + 1 };
-  const opening = turned ? turned.row * ROW_HEIGHT : session.opensAtEnd ? Infinity : pixels;
-  const down = useRowScroll(scroller, `${session.id} ${turned?.count}`, extent, opening);
+  const opening = turned ? turned.row * rowHeight : session.opensAtEnd ? Infinity : pixels;
+  const down = useRowScroll(scroller, `${session.id} ${turned?.count}`, extent, opening, rowHeight);
   const numbered = total !== undefined && before !== undefined;
   const gutter = total === undefined ? 30 : 42 + formatNumber(total).length * 7;
-  const across = useColumnScroll(scroller, columns, gutter);
+  const across = useColumnScroll(scroller, columns, actions.pinned, gutter);
 
   const wanted = page ?? down.seen;
   useRowsInSight(list, wanted.start, wanted.end, !page);
+  useArrivals(follow, list, down, onRefresh);
 
-  const topIndex = Math.round(down.position / ROW_HEIGHT);
+  const { topIndex } = down;
   const cursor = down.moved ? list.rowAt(topIndex)?.cursor : undefined;
   const number = before === undefined ? undefined : topIndex + before + 1;
-  const past = Math.round(down.position - topIndex * ROW_HEIGHT);
+  const past = Math.round(down.position - topIndex * rowHeight);
   useEffect(() => {
     if (cursor !== undefined) onRest({ cursor, number, pixels: past });
   }, [cursor, number, past, onRest]);
@@ -100,57 +119,31 @@ export function Grid({
   });
   useImperativeHandle(ref, () => ({
     focus: () => scroller.current!.focus({ preventScroll: true }),
-    show: (index) => down.moveTo(index * ROW_HEIGHT),
+    show: (index) => down.moveTo(index * rowHeight),
+    revealRow: down.reveal,
+    revealColumn: across.reveal,
+    selectColumn: selection.selectColumn,
+    topIndex: () => down.seen.start,
+    scrollLeft(left) {
+      if (left !== undefined) scroller.current!.scrollTo({ left });
+      return scroller.current!.scrollLeft;
+    },
   }));
 
-  function onKeyDown(event: KeyboardEvent): void {
-    // Keys come from the grid or from a header that was clicked; those from a menu only bubble through.
-    const target = event.target as HTMLElement;
-    const presses = target !== event.currentTarget && event.key === "Enter";
-    if (!event.currentTarget.contains(target) || presses || event.altKey) return;
-    const control = event.ctrlKey || event.metaKey;
-    // After scrolling away from the active cell, the keys go on from the rows in sight.
-    const inSight = active.row >= down.seen.start - 1 && active.row <= down.seen.end;
-    const from = inSight ? active : { ...active, row: topIndex };
-    const move = moveFor(event.key, control, from, down.fits);
-    const column = columns[active.column];
-    if (typeof move === "string") onJump(move);
-    else if (move) {
-      const row = Math.max(rows.start, Math.min(move.row, rows.end - 1));
-      const to = { row, column: Math.max(0, Math.min(move.column, columns.length - 1)) };
-      onActivate(to);
-      if (event.key.startsWith("Page")) down.moveTo(down.position + (row - from.row) * ROW_HEIGHT);
-      else down.reveal(row);
-      if (to.column !== active.column) across.reveal(to.column);
-    } else if (control || !column) return;
-    else if (event.key === "Enter") {
-      onActivate(from);
-      onOpen();
-    } else if (event.key.toLowerCase() === "s" && column.sortable)
-      actions.sort(column, event.shiftKey);
-    else if (event.key === "m")
-      event.currentTarget
-        .querySelector<HTMLElement>(`[aria-colindex="${active.column + 2}"] [aria-haspopup]`)
-        ?.click();
-    else if (event.key === "+" || event.key === "-")
-      actions.resize(column, column.width + (event.key === "+" ? WIDEN_BY : -WIDEN_BY));
-    else return;
-    event.preventDefault();
-    if (move) scroller.current!.focus({ preventScroll: true });
-  }
-
-  /** One handler for all the cells, so that a row renders only when its own content changes. */
-  function onPointer(event: MouseEvent): void {
-    const target = event.target as HTMLElement;
-    const row = target.closest<HTMLElement>("[data-row]")?.dataset.row;
-    if (row === undefined || target.closest("a")) return;
-    const column = target.closest<HTMLElement>("[data-column]")?.dataset.column;
-    onActivate({ row: Number(row), column: column === undefined ? active.column : Number(column) });
-    if (event.type === "dblclick" || column === undefined) onOpen();
-  }
+  const input = gridInput({
+    rows,
+    columns,
+    selection,
+    actions,
+    down,
+    across,
+    onOpen,
+    onCopy,
+    onJump,
+  });
 
   const first = Math.max(rows.start, down.seen.start - OVERSCAN);
-  const drawn =
+  const sampled =
     list.error && !list.page
       ? []
       : Array.from(
@@ -158,11 +151,11 @@ export function Grid({
           (_, i) => first + i,
         );
   const isDrawn =
-    drawn.includes(active.row) &&
+    sampled.includes(active.row) &&
     list.rowAt(active.row) &&
     across.slots.some(({ index }) => index === active.column);
   const sizes = {
-    "--row": `${ROW_HEIGHT}px`,
+    "--row": `${rowHeight}px`,
     "--header": `${HEADER_HEIGHT}px`,
     "--gutter": `${gutter}px`,
     "--width": `${across.width}px`,
@@ -178,20 +171,17 @@ export function Grid({
       aria-activedescendant={isDrawn ? cellId(active) : undefined}
       aria-busy={list.loading && !list.page}
       aria-readonly
+      aria-multiselectable
+      data-wraps={wraps || undefined}
       tabIndex={0}
       className={styles.grid}
       style={sizes as CSSProperties}
       onScroll={down.onScroll}
-      onKeyDown={onKeyDown}
+      onKeyDown={input.onKeyDown}
     >
       <GridHeader slots={across.slots} actions={actions} />
-      <div
-        className={styles.body}
-        style={{ height: down.height }}
-        onClick={onPointer}
-        onDoubleClick={onPointer}
-      >
-        {drawn.map((index) => (
+      <div className={styles.body} style={{ height: down.height }} {...input.mouse}>
+        {sampled.map((index) => (
           <GridRow
             key={index}
             index={index}
@@ -200,12 +190,22 @@ export function Grid({
             numbered={numbered}
             slots={across.slots}
             row={list.rowAt(index)}
+            isNew={!!follow?.fresh.has(list.rowAt(index)?.cursor ?? "")}
+            {...(block &&
+              index >= block.top &&
+              index <= block.bottom && { from: block.left, to: block.right })}
             activeColumn={active.row === index ? active.column : undefined}
           />
         ))}
-        {extent !== rows && down.seen.end + OVERSCAN > rows.end && !list.error && (
+        {extent !== rows && down.seen.end + OVERSCAN > rows.end && !list.error && !list.stopped && (
           <div aria-hidden className={styles.cap} style={{ top: down.topOf(rows.end) }}>
-            <span>{list.hasBottom ? "End of the rows" : "Loading…"}</span>
+            <span>
+              {!list.hasBottom
+                ? "Loading…"
+                : follow?.newestFirst === false
+                  ? "New rows come here"
+                  : "End of the rows"}
+            </span>
           </div>
         )}
       </div>

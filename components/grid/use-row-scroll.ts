@@ -1,22 +1,26 @@
-import type { Stretch } from "@/lib/client/steps";
-import { clampOffset, heightOf, offsetAfterScroll, scrollTopFor } from "@/lib/client/track";
 import { useEffect, useLayoutEffect, useRef, useState, type RefObject } from "react";
 import { flushSync } from "react-dom";
+import type { IndexSpan } from "@/lib/client/scroll/steps";
+import { clampOffset, heightOf, offsetAfterScroll, scrollTopFor } from "@/lib/client/scroll/track";
 
 export const ROW_HEIGHT = 30;
+/** Three lines of text fit in this. */
+export const TALL_ROW_HEIGHT = 66;
 export const HEADER_HEIGHT = 34;
 /** The window that the server renders rows for, not knowing the real one. */
 const ASSUMED_HEIGHT = 1000;
-/** After this long at rest, a squeezed scrollbar is moved to match the rows again. */
+/** After this long at rest, a scaled scrollbar is moved to match the rows again. */
 const REST_MS = 200;
 
 export interface RowScroll {
   /** Of the scrolling element's content. */
   height: number;
   /** The rows in sight, wholly or in part. */
-  seen: Stretch;
+  seen: IndexSpan;
   /** The top edge of the window, in pixels from row 0. */
   position: number;
+  /** The row that is nearest to that edge. */
+  topIndex: number;
   /** Whether it has been moved since the list opened. */
   moved: boolean;
   /** How many whole rows fit. */
@@ -25,6 +29,7 @@ export interface RowScroll {
   topOf(index: number): number;
   onScroll(): void;
   moveTo(position: number): void;
+  moveBy(rows: number): void;
   reveal(index: number): void;
 }
 
@@ -43,15 +48,16 @@ interface Moved {
 export function useRowScroll(
   element: RefObject<HTMLElement | null>,
   list: string,
-  extent: Stretch,
+  extent: IndexSpan,
   opening: number,
+  rowHeight: number,
 ): RowScroll {
   const [viewport, setViewport] = useState(ASSUMED_HEIGHT);
   const [last, setLast] = useState<Moved>();
   const moved = last?.list === list ? last : undefined;
 
-  const origin = extent.start * ROW_HEIGHT;
-  const track = { content: (extent.end - extent.start) * ROW_HEIGHT, viewport };
+  const origin = extent.start * rowHeight;
+  const track = { content: (extent.end - extent.start) * rowHeight, viewport };
   const layout = `${origin} ${track.content} ${viewport}`;
   const offset = clampOffset(track, (moved?.position ?? opening) - origin);
   const position = origin + offset;
@@ -72,7 +78,7 @@ export function useRowScroll(
     const scroller = element.current!;
     applied.current = { list, origin, scrollTop };
     if (was.list === list && was.scrollTop === scrollTop) return;
-    // When rows come in above, the person may have scrolled on since the last event. That is kept.
+    // The person may have scrolled since the last event. That movement is kept when rows are added above.
     const unseen =
       was.list === list && was.origin !== origin ? scroller.scrollTop - was.scrollTop : 0;
     scroller.scrollTo({ top: scrollTop + unseen });
@@ -89,13 +95,14 @@ export function useRowScroll(
   return {
     height: heightOf(track),
     seen: {
-      start: Math.floor(position / ROW_HEIGHT),
-      end: Math.min(Math.ceil((position + viewport) / ROW_HEIGHT), extent.end),
+      start: Math.floor(position / rowHeight),
+      end: Math.min(Math.ceil((position + viewport) / rowHeight), extent.end),
     },
     position,
+    topIndex: Math.round(position / rowHeight),
     moved: moved !== undefined,
-    fits: Math.max(1, Math.floor(viewport / ROW_HEIGHT)),
-    topOf: (index) => index * ROW_HEIGHT - position + scrollTop,
+    fits: Math.max(1, Math.floor(viewport / rowHeight)),
+    topOf: (index) => index * rowHeight - position + scrollTop,
     onScroll() {
       const to = element.current!.scrollTop;
       if (Math.abs(to - scrollTop) < 1) return;
@@ -105,10 +112,11 @@ export function useRowScroll(
       flushSync(() => setLast({ list, position: next, at: { layout, scrollTop: to } }));
     },
     moveTo,
+    moveBy: (rows) => moveTo(position + rows * rowHeight),
     reveal(index) {
-      const top = index * ROW_HEIGHT;
+      const top = index * rowHeight;
       if (top < position) moveTo(top);
-      else if (top + ROW_HEIGHT > position + viewport) moveTo(top + ROW_HEIGHT - viewport);
+      else if (top + rowHeight > position + viewport) moveTo(top + rowHeight - viewport);
     },
   };
 }

@@ -1,9 +1,9 @@
-import { cellOf } from "@/lib/client/cells";
-import type { Column } from "@/lib/client/columns";
-import { joinedPath } from "@/lib/client/foreign-keys";
-import { splitAtMarks, type Marks } from "@/lib/client/marks";
-import type { Row } from "@/lib/client/shapes";
 import { createContext, use, type ReactNode } from "react";
+import type { Row } from "@/lib/client/api/types";
+import { cellOf, inLocalZone } from "@/lib/client/cells/cells";
+import { fractionDigits, type Column } from "@/lib/client/cells/columns";
+import { splitAtHighlights, type Highlights } from "@/lib/client/cells/highlights";
+import { joinedPath } from "@/lib/client/url-state/foreign-keys";
 import styles from "./value.module.css";
 
 interface Props {
@@ -15,17 +15,29 @@ interface Props {
 }
 
 /** What the search in force is looking for. */
-export const MarksContext = createContext<Marks | null>(null);
+export const HighlightsContext = createContext<Highlights | null>(null);
 
-/** One value, looking like what it is. Its text is only ever a text node. */
+/** Whether times are shown in this browser's zone. */
+export const LocalTimesContext = createContext(false);
+
+/** Shows one value, styled by its kind. Its text is only ever a text node, never markup. */
 export function Value({ row, column, text: whole, tabIndex }: Props): ReactNode {
-  const { look, text } = cellOf(row.values[column.name], column, row.cut.includes(column.name));
+  const { look, text: stored } = cellOf(
+    row.values[column.name],
+    column,
+    row.truncated.includes(column.name),
+  );
+  const text = use(LocalTimesContext) && look === "time" ? inLocalZone(stored) : stored;
+  const missingDigits =
+    look === "number" && column.scale
+      ? column.scale - fractionDigits(text) + Number(!text.includes("."))
+      : 0;
   const joined = column.foreignKey && joinedPath(row, column.foreignKey, "out");
-  const marks = use(MarksContext);
-  const pieces = splitAtMarks(
+  const highlights = use(HighlightsContext);
+  const pieces = splitAtHighlights(
     whole ?? text,
     column.name,
-    /^(null|empty|bytes)$/.test(look) ? null : marks,
+    /^(null|empty|bytes)$/.test(look) ? null : highlights,
   );
   let content: ReactNode =
     pieces.length === 1
@@ -57,9 +69,21 @@ export function Value({ row, column, text: whole, tabIndex }: Props): ReactNode 
       );
     }
   }
+  const label =
+    row.labels && Object.hasOwn(row.labels, column.name) ? row.labels[column.name] : undefined;
   return (
-    <span className={styles.value} data-look={look} data-kind={column.kind}>
+    <span
+      className={styles.value}
+      // A long value is then cut at its end, whichever way it is written.
+      dir={look === "text" && label === undefined ? "auto" : undefined}
+      title={text === stored ? undefined : `Stored as ${stored}`}
+      style={missingDigits > 0 ? { paddingRight: `${missingDigits}ch` } : undefined}
+      data-look={look}
+      data-kind={column.kind}
+      data-labelled={label !== undefined || undefined}
+    >
       {content}
+      {label !== undefined && <bdi className={styles.label}> {label}</bdi>}
     </span>
   );
 }

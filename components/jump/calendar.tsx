@@ -1,8 +1,8 @@
-import type { Column } from "@/lib/client/columns";
-import { usePeriods, type Period, type Unit } from "@/lib/client/use-summaries";
-import { sortOf, withPlace, withSort } from "@/lib/client/view";
 import { ChartBarDecreasing, ChevronLeft } from "lucide-react";
 import { useState, type ReactNode } from "react";
+import type { Column } from "@/lib/client/cells/columns";
+import { usePeriods, type Period, type Unit } from "@/lib/client/hooks/use-summaries";
+import { sortOf, withPlace, withSort } from "@/lib/client/url-state/query-string";
 import { BarList } from "../ui/bar-list";
 import { ColumnSelect } from "../ui/column-select";
 import { Section } from "../ui/popover";
@@ -10,10 +10,10 @@ import styles from "./jump.module.css";
 
 interface Props {
   table: string;
-  search: string;
+  queryString: string;
   /** Those that hold times. */
   columns: Column[];
-  onGo(search: string): void;
+  onGo(queryString: string): void;
 }
 
 const UNITS: Unit[] = ["year", "month", "day"];
@@ -29,8 +29,8 @@ function nameOf({ from }: Period, parts: Intl.DateTimeFormatOptions): string {
 }
 
 /** Years, then a year's months, then a month's days. Going to one sorts by the column. */
-export function Calendar({ table, search, columns, onGo }: Props): ReactNode {
-  const [lead] = sortOf(search);
+export function Calendar({ table, queryString, columns, onGo }: Props): ReactNode {
+  const [lead] = sortOf(queryString);
   const [column, setColumn] = useState(
     columns.find(({ name }) => name === lead?.name) ?? columns[0]!,
   );
@@ -41,7 +41,7 @@ export function Calendar({ table, search, columns, onGo }: Props): ReactNode {
     data: periods,
     error,
     isFetching,
-  } = usePeriods(table, search, { column: column.name, unit, within, asked });
+  } = usePeriods(table, queryString, { column, unit, within, asked });
 
   function go({ from, to }: Period): void {
     const isLead = lead?.name === column.name;
@@ -49,9 +49,16 @@ export function Calendar({ table, search, columns, onGo }: Props): ReactNode {
     const lastMoment = new Date(Date.parse(to) - 1).toISOString().replace("Z", "999Z");
     const start = isLead && lead.descending ? lastMoment : from;
     onGo(
-      withPlace(isLead ? search : withSort(search, [{ name: column.name, descending: false }]), {
-        start,
-      }),
+      withPlace(
+        isLead
+          ? queryString
+          : withSort(queryString, [
+              { name: column.name, dotted: column.dotted, descending: false },
+            ]),
+        {
+          start,
+        },
+      ),
     );
   }
   const choose = (period: Period): void =>

@@ -1,9 +1,9 @@
-import { formatNumber } from "@/lib/amounts";
-import type { Column } from "@/lib/client/columns";
-import type { TableInfo } from "@/lib/client/shapes";
-import { shownSort, withPlace } from "@/lib/client/view";
 import { ArrowDownToLine, ArrowUpToLine, Navigation } from "lucide-react";
 import { useState, type ReactNode } from "react";
+import type { TableInfo } from "@/lib/client/api/types";
+import type { Column } from "@/lib/client/cells/columns";
+import { shownSort, withPlace } from "@/lib/client/url-state/query-string";
+import { formatNumber } from "@/lib/shared/amounts";
 import { ValueInput } from "../filters/value-input";
 import { Popover, Section } from "../ui/popover";
 import { Calendar } from "./calendar";
@@ -12,7 +12,7 @@ import styles from "./jump.module.css";
 export interface Jumps {
   toEdge(edge: "top" | "end"): void;
   /** Shows another view. */
-  toView(search: string): void;
+  toView(queryString: string): void;
   /** Missing until a count has made every row reachable. */
   toRow: ((number: number) => void) | undefined;
 }
@@ -20,23 +20,23 @@ export interface Jumps {
 interface Props {
   table: TableInfo;
   columns: Column[];
-  search: string;
+  queryString: string;
   total: number | undefined;
   ranked: boolean;
   jumps: Jumps;
 }
 
-export function JumpMenu({ table, columns, search, total, ranked, jumps }: Props): ReactNode {
+export function JumpMenu({ table, columns, queryString, total, ranked, jumps }: Props): ReactNode {
   const byEngine = ranked && table.search.method === "engine";
   const leadName = ranked
     ? undefined
-    : (shownSort(search, table.sort, false)[0]?.name ?? table.key[0]);
+    : (shownSort(queryString, table.sort, false)[0]?.name ?? table.key[0]);
   const lead = columns.find(({ name }) => name === leadName);
   const timed = columns.filter(
     ({ kind, sortable }) => sortable && (kind === "time" || kind === "date"),
   );
   const trigger = (
-    <button>
+    <button data-action="Jump">
       <Navigation size={14} />
       Jump
     </button>
@@ -52,11 +52,11 @@ export function JumpMenu({ table, columns, search, total, ranked, jumps }: Props
           };
         const [toEdge, toView] = [closing(jumps.toEdge), closing(jumps.toView)];
         const toRow = jumps.toRow && closing(jumps.toRow);
-        // With landmarks a share is exact, and works on a view too.
+        // With landmarks a percentage is exact, and works on a view too.
         const toPercent = (percent: number): void =>
           toRow
             ? toRow(Math.min(Math.floor((total! * percent) / 100) + 1, total!))
-            : toView(withPlace(search, { percent }));
+            : toView(withPlace(queryString, { percent }));
         return (
           <>
             <Section>
@@ -69,7 +69,10 @@ export function JumpMenu({ table, columns, search, total, ranked, jumps }: Props
                 </button>
               </div>
               {lead && (
-                <ToValue column={lead} onGo={(start) => toView(withPlace(search, { start }))} />
+                <ToValue
+                  column={lead}
+                  onGo={(start) => toView(withPlace(queryString, { start }))}
+                />
               )}
               {(toRow || (table.paging === "keyset" && !byEngine)) && (
                 <ToNumber
@@ -90,7 +93,12 @@ export function JumpMenu({ table, columns, search, total, ranked, jumps }: Props
               />
             </Section>
             {timed.length > 0 && !byEngine && (
-              <Calendar table={table.name} search={search} columns={timed} onGo={toView} />
+              <Calendar
+                table={table.name}
+                queryString={queryString}
+                columns={timed}
+                onGo={toView}
+              />
             )}
           </>
         );

@@ -1,8 +1,8 @@
 "use client";
 
-import { createQueryClient } from "@/lib/client/query-client";
 import { QueryClientProvider } from "@tanstack/react-query";
 import { useState, type ReactNode } from "react";
+import { createQueryClient } from "@/lib/client/api/query-client";
 
 export function Providers({ children }: { children: ReactNode }): ReactNode {
   const [client] = useState(createQueryClient);

@@ -1,21 +1,38 @@
-"use client";
-
-import { formatNumber } from "@/lib/amounts";
-import { apiPath, tablePath } from "@/lib/client/paths";
-import type { RawResponse } from "@/lib/client/responses";
-import type { TableEntry } from "@/lib/client/shapes";
-import { useCatalog } from "@/lib/client/use-catalog";
-import { Database, Eye, SearchX, Table2 } from "lucide-react";
-import { useState, type ReactNode } from "react";
+import { Database, Eye, Network, SearchX, Table2 } from "lucide-react";
+import { useRef, useState, type ReactNode } from "react";
+import { apiPath, overviewPath } from "@/lib/client/api/paths";
+import type { RawResponse } from "@/lib/client/api/responses";
+import type { TableEntry, TableOverview } from "@/lib/client/api/types";
+import { bestMatches } from "@/lib/client/cells/best-matches";
+import { useCatalog, useFetched } from "@/lib/client/hooks/use-catalog";
+import { useLastPlaces } from "@/lib/client/hooks/use-destinations";
+import { useEarlyChange } from "@/lib/client/hooks/use-early-change";
+import { amount, formatNumber } from "@/lib/shared/amounts";
 import { Notice } from "../shell/notice";
+import { StructureLink } from "./structure-link";
 import styles from "./table-list.module.css";
 
 /** Enough to fill any screen. Drawing thousands would delay the first look, and searching is quicker. */
 const SHOWN_AT_FIRST = 200;
 
-export function TableList({ rendered }: { rendered: RawResponse }): ReactNode {
-  const tables = useCatalog<TableEntry[]>(apiPath(), rendered);
+export function TableList({
+  source,
+  rendered,
+  chosen,
+}: {
+  source: string;
+  rendered: RawResponse;
+  /** The table whose structure is open. */
+  chosen: string | null;
+}): ReactNode {
+  const listed = useCatalog<TableEntry[]>(apiPath(), rendered);
+  // The names are shown at once, and their comments and sizes when they come.
+  const tables: (TableEntry & Partial<TableOverview>)[] =
+    useFetched<TableOverview[]>(overviewPath()).data ?? listed;
+  const pathOf = useLastPlaces(source);
   const [typed, setTyped] = useState("");
+  const input = useRef<HTMLInputElement>(null);
+  useEarlyChange(input, "value", typed, setTyped);
   const [showAll, setShowAll] = useState(false);
   if (tables.length === 0)
     return (
@@ -26,27 +43,25 @@ export function TableList({ rendered }: { rendered: RawResponse }): ReactNode {
       />
     );
 
-  const words = typed.toLowerCase().split(/\s+/);
-  const found = tables.filter(({ name }) =>
-    words.every((word) => name.toLowerCase().includes(word)),
-  );
+  const found = bestMatches(tables, typed);
   const shown = showAll ? found : found.slice(0, SHOWN_AT_FIRST);
-  const best = found.find(({ name }) => name.toLowerCase() === typed.toLowerCase()) ?? found[0];
+  const [best] = found;
   return (
     <div className={styles.list}>
       <form
         role="search"
         onSubmit={(event) => {
           event.preventDefault();
-          if (best) window.location.assign(tablePath(best.name));
+          if (best) window.location.assign(pathOf(best.name));
         }}
       >
         <h1>Tables</h1>
         <input
+          ref={input}
           type="search"
           aria-label="Find a table"
           placeholder="Find a table"
-          autoFocus
+          autoFocus={chosen === null}
           value={typed}
           onChange={(event) => setTyped(event.target.value)}
         />
@@ -55,13 +70,23 @@ export function TableList({ rendered }: { rendered: RawResponse }): ReactNode {
         <Notice icon={SearchX} title="No table matches" detail={`No name contains “${typed}”.`} />
       )}
       <ul>
-        {shown.map(({ name, kind }) => (
+        {shown.map(({ name, kind, comment, estimated_rows: rows, at_most: atMost }) => (
           <li key={name}>
-            <a href={tablePath(name)}>
-              {kind.endsWith("view") ? <Eye size={15} /> : <Table2 size={15} />}
-              {name}
-            </a>
+            {/(view|query)$/.test(kind) ? <Eye size={15} /> : <Table2 size={15} />}
+            <div>
+              <a href={pathOf(name)}>{name}</a>
+              {comment && <p className="muted">{comment}</p>}
+            </div>
             {kind !== "table" && <span className="muted">{kind.replace("_", " ")}</span>}
+            {typeof rows === "number" && <span className="muted">{sizeOf(rows, atMost)}</span>}
+            <StructureLink
+              table={name}
+              aria-label={`Structure of ${name}`}
+              aria-current={name === chosen || undefined}
+              title="Columns, keys, indexes and definition"
+            >
+              <Network size={15} />
+            </StructureLink>
           </li>
         ))}
       </ul>
@@ -70,4 +95,10 @@ export function TableList({ rendered }: { rendered: RawResponse }): ReactNode {
       )}
     </div>
   );
+}
+
+/** Words an estimate so that nobody takes it for a count. */
+function sizeOf(rows: number, atMost?: boolean): string {
+  if (atMost) return rows === 0 ? "empty" : `up to ${amount(rows, "row")}`;
+  return `about ${amount(Number(rows.toPrecision(2)), "row")}`;
 }

@@ -1,5 +1,5 @@
-import { formatNumber } from "@/lib/amounts";
 import { useEffect, useRef, type CSSProperties, type ReactNode } from "react";
+import { formatNumber } from "@/lib/shared/amounts";
 import styles from "./ui.module.css";
 
 export interface Bar {
@@ -16,17 +16,17 @@ export function BarList({ bars }: { bars: Bar[] }): ReactNode {
     if (document.activeElement === document.body)
       list.current!.querySelector<HTMLElement>(":enabled")?.focus();
   }, []);
-  const most = Math.max(1, ...bars.map(({ count }) => count));
+  const max = Math.max(1, ...bars.map(({ count }) => count));
   return (
     <ul ref={list} className={styles.bars}>
       {bars.map(({ label, count, choose }, i) => (
         <li key={i}>
           <button
             disabled={count === 0}
-            style={{ "--share": `${(100 * count) / most}%` } as CSSProperties}
+            style={{ "--share": `${(100 * count) / max}%` } as CSSProperties}
             onClick={choose}
           >
-            <span>{label}</span> <span>{formatNumber(count)}</span>
+            <span dir="auto">{label}</span> <span>{formatNumber(count)}</span>
           </button>
         </li>
       ))}

@@ -1,5 +1,5 @@
-import type { Column } from "@/lib/client/columns";
 import type { ReactNode } from "react";
+import type { Column } from "@/lib/client/cells/columns";
 
 interface Props {
   label: string;

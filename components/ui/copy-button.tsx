@@ -1,5 +1,6 @@
 import { Check, Copy, X } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
+import { copyText } from "@/lib/client/api/clipboard";
 
 interface Props {
   label: string;
@@ -18,12 +19,10 @@ export function CopyButton({ label, text, children }: Props): ReactNode {
   }, [outcome]);
   const Icon = outcome === undefined ? Copy : outcome === "Copied" ? Check : X;
   const onClick = (): void =>
-    void Promise.resolve(text())
-      .then(copy)
-      .then(
-        () => setOutcome("Copied"),
-        () => setOutcome("Could not copy"),
-      );
+    void copyText(text()).then(
+      () => setOutcome("Copied"),
+      () => setOutcome("Could not copy"),
+    );
   return (
     <button
       className={children ? undefined : "icon"}
@@ -38,15 +37,4 @@ export function CopyButton({ label, text, children }: Props): ReactNode {
       </span>
     </button>
   );
-}
-
-/** The clipboard API is missing on plain http anywhere but localhost. */
-async function copy(text: string): Promise<void> {
-  if (navigator.clipboard) return navigator.clipboard.writeText(text);
-  const fill = (event: ClipboardEvent): void => {
-    event.clipboardData?.setData("text/plain", text);
-    event.preventDefault();
-  };
-  document.addEventListener("copy", fill, { once: true });
-  if (!document.execCommand("copy")) throw new Error("The browser refused to copy.");
 }

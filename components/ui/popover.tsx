@@ -1,5 +1,5 @@
 import * as Primitive from "@radix-ui/react-popover";
-import { useState, type ReactNode } from "react";
+import { useRef, useState, type ReactNode } from "react";
 import styles from "./ui.module.css";
 
 interface Props {
@@ -12,9 +12,21 @@ interface Props {
 
 export function Popover({ label, trigger, children }: Props): ReactNode {
   const [open, setOpen] = useState(false);
+  const button = useRef<HTMLButtonElement>(null);
+
+  /** The focus goes back to the button, unless that has gone, or is in the grid, whose keys are of more use. */
+  function onCloseAutoFocus(event: Event): void {
+    if (button.current && !button.current.closest("[role=grid]")) return;
+    event.preventDefault();
+    if (document.activeElement !== document.body) return;
+    document.querySelector<HTMLElement>("[role=grid]")?.focus({ preventScroll: true });
+  }
+
   return (
     <Primitive.Root open={open} onOpenChange={setOpen}>
-      <Primitive.Trigger asChild>{trigger}</Primitive.Trigger>
+      <Primitive.Trigger ref={button} asChild>
+        {trigger}
+      </Primitive.Trigger>
       <Primitive.Portal>
         <Primitive.Content
           aria-label={label}
@@ -22,6 +34,7 @@ export function Popover({ label, trigger, children }: Props): ReactNode {
           sideOffset={6}
           collisionPadding={8}
           className={styles.popover}
+          onCloseAutoFocus={onCloseAutoFocus}
         >
           {open && children(() => setOpen(false))}
         </Primitive.Content>

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { CopyButton } from "./copy-button";
 import styles from "./ui.module.css";
 
-/** Text to be taken elsewhere. `name` says what it is. */
+/** Shows text with a button that copies it. `name` says what it is. */
 export function Snippet({ name, text }: { name: string; text: string }): ReactNode {
   return (
     <div className={styles.snippet}>

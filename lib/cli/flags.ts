@@ -1,9 +1,9 @@
 /** The command's flags, and the checks on their values. */
 import { InvalidArgumentError, Option } from "commander";
-import { DELIMITERS } from "../files/csv-layout";
-import { isEncoding } from "../files/decode";
-import { DATE_ORDERS, DECIMAL_MARKS } from "../files/types";
-import { parseNameList } from "../names";
+import { DELIMITERS } from "@/lib/import/formats/csv-layout";
+import { isEncoding } from "@/lib/import/formats/decode";
+import { DATE_ORDERS, DECIMAL_MARKS, ESCAPES, ORIENTS } from "@/lib/import/types";
+import { parseNameList } from "@/lib/schema/names";
 import { DEFAULT_SAMPLE_ROWS } from "./sample";
 
 export const rowsFlag = (): Option =>
@@ -27,7 +27,9 @@ export const serverFlags = (): Option[] => [
   ),
   flag("--token <secret>", "ask every client for this").conflicts("public"),
   flag("--public", "let anyone who can reach --host read"),
-  flag("--replica <url>", "a PostgreSQL replica, for counts, exports and other slow work"),
+  flag("--allow-sql", "let every client run SELECTs of its own"),
+  flag("--replica <url>", "a PostgreSQL or MySQL replica, for counts, exports and other slow work"),
+  flag("--compress", "compress JSON for clients on this machine too, as for an SSH tunnel"),
   flag("--quiet", "log no requests"),
 ];
 
@@ -50,6 +52,17 @@ export const readingFlags = (): Option[] => [
     numberUpTo(10_000),
   ),
   flag("--plain-quotes", "quotes are ordinary characters"),
+  flag("--escape <way>", "how a quote is written inside quotes").choices(ESCAPES),
+  flag("--footer-lines <n>", "rows to leave out at the end; 0 to leave out none").argParser(
+    numberUpTo(10_000),
+  ),
+  flag(
+    "--path <members>",
+    "the array in a JSON document that holds the rows, as a.b; . for one row",
+  ),
+  flag("--orient <way>", "what the members of a JSON object of objects are").choices(ORIENTS),
+  flag("--verbatim", "read CSV as an export writes it, and detect nothing"),
+  flag("--keep-rows", "keep empty rows, comments and notes under the header as rows"),
   flag("--ragged", "fill rows that are too short with NULLs"),
   flag("--decimal <mark>", "how to read 1,234 and 1.234").choices(DECIMAL_MARKS),
   flag("--dates <order>", "how to read 03/04/2029").choices(DATE_ORDERS),
@@ -75,10 +88,10 @@ function delimiter(text: string): string {
   return character;
 }
 
-function numberUpTo(most: number): (text: string) => number {
+function numberUpTo(max: number): (text: string) => number {
   return (text) => {
-    if (!/^\d+$/.test(text) || Number(text) > most) {
-      throw new InvalidArgumentError(`It must be a whole number from 0 to ${most}.`);
+    if (!/^\d+$/.test(text) || Number(text) > max) {
+      throw new InvalidArgumentError(`It must be a whole number from 0 to ${max}.`);
     }
     return Number(text);
   };
@@ -105,7 +118,7 @@ function origins(text: string, earlier: string[] = []): string[] {
   ];
 }
 
-/** Every flag has a variable: `--data-dir` is `ROWSEEK_DATA_DIR`. */
+/** Makes a flag that can also be set by a variable: `--data-dir` is `ROWSEEK_DATA_DIR`. */
 function flag(syntax: string, description: string): Option {
   const option = new Option(syntax, description);
   const variable = `ROWSEEK_${option.name().replaceAll("-", "_").toUpperCase()}`;

@@ -1,10 +1,12 @@
-import { amount } from "../amounts";
-import { storeFile } from "../db/store/store";
-import type { ReadOptions } from "../files/types";
-import { printable, quoted } from "../files/words";
-import type { ImportRequest } from "../imports/plan";
-import { importFiles, type Outcome } from "../imports/run";
+import { printable, quoted } from "@/lib/import/messages";
+import type { ImportRequest } from "@/lib/import/plan";
+import { reportOf } from "@/lib/import/report";
+import { importFiles, type Outcome } from "@/lib/import/run";
+import { storeFile } from "@/lib/import/store/store";
+import type { ReadOptions } from "@/lib/import/types";
+import { amount } from "@/lib/shared/amounts";
 import { readingFlags } from "./flags";
+import { limitHeapGrowth } from "./heap";
 import { showProgress } from "./progress";
 
 export interface ImportOptions extends ReadOptions {
@@ -35,19 +37,21 @@ export async function runImport(
   };
   let bar: (ReturnType<typeof showProgress> & { title: string }) | undefined;
   const began = performance.now();
-  const outcomes = await dyingAtOnce(() =>
+  limitHeapGrowth("importing");
+  const outcomes = await withoutSignalHandlers(() =>
     importFiles(storeFile(given.dataDir), request, (title, done, step) => {
       if (performance.now() - began < 500) return;
       if (bar?.title !== title) bar = { ...showProgress(title), title };
       bar.update(done, step);
     }),
   ).finally(() => bar?.clear());
+  limitHeapGrowth("serving");
   for (const outcome of outcomes) say(report(outcome).map(printable).join("\n"));
   return outcomes.map(({ table }) => table);
 }
 
-/** A handler for Ctrl-C would have to wait for SQLite, and the store needs none. */
-async function dyingAtOnce<T>(work: () => Promise<T>): Promise<T> {
+/** Lets Ctrl-C kill the process at once. A handler would have to wait for SQLite, and the store is safe without one. */
+async function withoutSignalHandlers<T>(work: () => Promise<T>): Promise<T> {
   const handlers = (["SIGINT", "SIGTERM"] as const).map(
     (signal) => [signal, process.listeners(signal)] as const,
   );
@@ -78,7 +82,7 @@ function report({
   ];
   if (!survey)
     return [`${file.name} is unchanged since it was imported as "${table}".`, ...indexes];
-  const { columns, rows, format, notes } = survey;
+  const { columns, rows, format, notes } = reportOf(file, survey);
   const dropped = Object.keys(old?.path === file.path ? (JSON.parse(old.options) as object) : {})
     .filter((name) => !(name in options))
     .map((name) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`);

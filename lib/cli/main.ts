@@ -1,9 +1,10 @@
 #!/usr/bin/env node
 /** The `rowseek` command. */
 import { Command, type Option } from "commander";
-import { OptionError } from "../config/options";
-import { Failure, isFailure } from "../failure";
+import { OptionError } from "@/lib/config/options";
+import { Failure, isFailure } from "@/lib/shared/failure";
 import { dataDirFlag, readingFlags, replaceFlag, rowsFlag, serverFlags, tableFlags } from "./flags";
+import { limitHeapGrowth } from "./heap";
 import { runImport, type ImportOptions } from "./import";
 import { writeSample } from "./sample";
 import { serve, type ServeOptions } from "./serve";
@@ -13,11 +14,11 @@ const fileFlags = (): Option[] =>
   [...tableFlags(), ...readingFlags()].map((option) => option.helpGroup("Options for files:"));
 
 const program = new Command("rowseek")
-  .description("Browse a PostgreSQL or SQLite table, or a file, of any size.")
+  .description("Browse a PostgreSQL, MySQL or SQLite table, or a file, of any size.")
   .enablePositionalOptions()
   .argument(
     "[source...]",
-    "a PostgreSQL URL, a SQLite file, or CSV, TSV, JSON and JSON Lines files (default: DATABASE_URL, else what was imported, else the sample)",
+    "a PostgreSQL or MySQL URL, a SQLite file, or CSV, TSV, JSON, Parquet and zip files (default: DATABASE_URL, else what was imported, else the sample)",
   )
   .configureOutput({
     // A misplaced argument may be a URL with a password in it.
@@ -38,7 +39,7 @@ const program = new Command("rowseek")
 
 const importing = program
   .command("import")
-  .description("import CSV, TSV, JSON or JSON Lines files, gzipped or not, into the data folder")
+  .description("import CSV, TSV, JSON, JSON Lines, Parquet or zip files into the data folder")
   .argument("<file...>")
   .action(async (files: string[], own: ImportOptions & { replace?: boolean }) => {
     await runImport(files, withGiven(own), own.replace ? "named" : "none", console.log);
@@ -46,8 +47,10 @@ const importing = program
 
 const sampling = program
   .command("sample")
-  .description("write the synthetic sample into a new SQLite file or an empty PostgreSQL database")
-  .argument("<target>", "a SQLite file or a PostgreSQL URL")
+  .description(
+    "write the synthetic sample into a new SQLite file or an empty PostgreSQL or MySQL database",
+  )
+  .argument("<target>", "a SQLite file or a PostgreSQL or MySQL URL")
   .action((target: string, own: { rows: number }) => writeSample(target, withGiven(own).rows));
 
 for (const option of [...serverFlags(), dataDirFlag(), rowsFlag(), ...fileFlags()])
@@ -59,13 +62,15 @@ function isGiven(name: string): boolean {
   return program.getOptionValueSource(name) === "cli";
 }
 
-/** A subcommand's flags may also stand before its name. */
+/** Adds the flags that were given before a subcommand's name to its own. */
 function withGiven<Options>(own: Options): Options {
   return {
     ...own,
     ...Object.fromEntries(Object.entries(program.opts()).filter(([name]) => isGiven(name))),
   };
 }
+
+limitHeapGrowth("serving");
 
 // Exiting, where Node would simply die, lets clean-up handlers run. A running server replaces these.
 process.on("SIGINT", () => process.exit(130)).on("SIGTERM", () => process.exit(143));

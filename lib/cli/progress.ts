@@ -1,4 +1,4 @@
-import type { Progress } from "../db/synthetic";
+import type { Progress } from "@/lib/db/dialect/driver";
 
 const BAR_WIDTH = 30;
 

@@ -1,45 +1,42 @@
 import type { RequestListener } from "node:http";
-import { setFlagsFromString } from "node:v8";
-import { readConfig } from "../config/file";
-import { settingsFrom } from "../config/settings";
-import { driverFor } from "../db/open";
-import { Failure } from "../failure";
-import { encode } from "../http/addresses";
-import { formatTableName } from "../names";
-import { setRuntime } from "../runtime";
-import { front } from "../server/front";
-import { listen } from "../server/listen";
-import { importNext, loadApp } from "../server/next-app";
-import { prefixOf } from "../server/paths";
-import { stopOnSignals } from "../server/shutdown";
-import { isLoopback } from "../server/strangers";
-import { setSite } from "../site";
-import { checkTables } from "../tables/check-config";
-import { createSource } from "../tables/source";
+import { readConfig } from "@/lib/config/file";
+import { settingsFrom } from "@/lib/config/settings";
+import { connectorFor, openDatabase } from "@/lib/db/open";
+import { encode } from "@/lib/http/request/addresses";
+import { setRuntime } from "@/lib/http/runtime";
+import { formatTableName } from "@/lib/schema/names";
+import { withCompression } from "@/lib/server/compression";
+import { isLoopback } from "@/lib/server/cross-site";
+import { listen } from "@/lib/server/listen";
+import { middleware } from "@/lib/server/middleware";
+import { importNext, loadApp } from "@/lib/server/next-app";
+import { prefixOf } from "@/lib/server/paths";
+import { stopOnSignals } from "@/lib/server/shutdown";
+import { Failure } from "@/lib/shared/failure";
+import { logWarning } from "@/lib/shared/log";
+import { setSite } from "@/lib/shared/site";
+import { checkQueries, checkTables } from "@/lib/tables/catalog/check-config";
+import { createServedDatabase } from "@/lib/tables/context/context";
+import { checkSqlAccess, checkSqlRole, type AccessOptions } from "./allow-sql";
 import type { ImportOptions } from "./import";
 import { chooseSource } from "./source";
 
-export interface ServeOptions extends ImportOptions {
+export interface ServeOptions extends ImportOptions, AccessOptions {
   port: number;
-  host: string;
   config?: string;
-  baseUrl?: string;
-  trustProxy?: boolean;
-  cors?: string[];
-  token?: string;
-  public?: boolean;
+  allowSql?: boolean;
   replica?: string;
+  compress?: boolean;
   quiet?: boolean;
   rows: number;
 }
 
 export async function serve(given: string[], options: ServeOptions): Promise<void> {
   checkAccess(options);
-  // With memory to spare, V8 lets a heap grow to four times what is live before it collects.
-  setFlagsFromString("--heap-growing-percent=40");
   // A log that nobody reads any more is no reason to stop.
   process.stdout.on("error", () => {});
   const config = options.config === undefined ? undefined : readConfig(options.config);
+  if (options.allowSql) checkSqlAccess(options, config);
 
   // The port is taken first, so that a busy one is reported at once. Early requests wait for the app.
   let open: (app: RequestListener) => void;
@@ -49,28 +46,33 @@ export async function serve(given: string[], options: ServeOptions): Promise<voi
   );
 
   const { source, indexer, tables = [], ...chosen } = await chooseSource(given, options);
-  const driver = await driverFor(source);
-  const [database] = await Promise.all([driver.open(source, options.replica), importNext()]);
-  const label = chosen.label ?? driver.label(source);
+
+  const [database] = await Promise.all([openDatabase(source, options.replica), importNext()]);
+  const label = chosen.label ?? (await connectorFor(source)).label(source);
   const settings = {
     ...(config ?? settingsFrom(chosen.config ?? {})),
     baseUrl: options.baseUrl ?? null,
     trustProxy: options.trustProxy ?? false,
+    allowSql: options.allowSql ?? false,
   };
-  const served = { ...createSource(database, settings), indexer };
+  const served = { ...createServedDatabase(database, settings), indexer };
   settings.tables = await checkTables(served);
-  setRuntime({ source: served, label });
+  if (options.allowSql) await checkSqlRole(served, options);
+  for (const fault of await checkQueries(served)) logWarning(fault);
+  setRuntime({ served, label });
   const { paramNames, limit, maxLimit, maxOffset } = settings;
   setSite({
     prefix: prefixOf(settings.baseUrl),
     guarded: options.token !== undefined,
+    sqlGrammar: options.allowSql ? database.queries.grammar : undefined,
     paramNames,
     limit,
     maxLimit,
     maxOffset,
   });
+  const mayBeFar = !!options.compress || settings.baseUrl !== null || settings.trustProxy;
   open!(
-    front(await loadApp(), {
+    middleware(withCompression(await loadApp(), mayBeFar), {
       settings,
       cors: options.cors ?? [],
       token: options.token,
@@ -78,17 +80,24 @@ export async function serve(given: string[], options: ServeOptions): Promise<voi
       quiet: !!options.quiet,
     }),
   );
-  stopOnSignals(server, async () => {
-    indexer?.close();
-    await database.close();
-  });
+  stopOnSignals(
+    server,
+    () => served.watches.close(),
+    async () => {
+      indexer?.close();
+      await database.close();
+    },
+  );
   const pages = tables.map(
     (name) => `\n  ${url}/tables/${encode(formatTableName({ schema: null, name }))}`,
   );
   console.log(`Rowseek is serving ${label} at ${url}${pages.join("")}`);
 }
 
-/** Neither message may hold the token. */
+/**
+ * Refuses a malformed token, and an address that others can reach with neither --token nor --public. No message quotes
+ * the token.
+ */
 function checkAccess({ host, token, public: open }: ServeOptions): void {
   if (token !== undefined && !/^[!-~]+$/.test(token))
     throw new Failure(

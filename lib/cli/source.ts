@@ -1,11 +1,11 @@
 /** Works out what to serve, importing files or making the sample on the way. */
-import type { Config } from "../config/schema";
-import type { Indexer } from "../db/indexer";
-import { looksLikeDatabase } from "../db/open";
-import { StoreIndexer } from "../db/store/indexer";
-import { Store, storeFile } from "../db/store/store";
-import { Failure } from "../failure";
-import { looksLikeData } from "../files/names";
+import type { Config } from "@/lib/config/schema";
+import type { Indexer } from "@/lib/db/features/indexer";
+import { looksLikeDatabase } from "@/lib/db/open";
+import { looksLikeData } from "@/lib/import/names";
+import { StoreIndexer } from "@/lib/import/store/indexer";
+import { Store, storeFile } from "@/lib/import/store/store";
+import { Failure } from "@/lib/shared/failure";
 import { runImport, type ImportOptions } from "./import";
 import { ensureSample } from "./sample";
 
@@ -34,7 +34,7 @@ export async function chooseSource(
   if (given.length > 1)
     throw new Failure(
       "invalid",
-      "Give one database, or any number of CSV, TSV, JSON and JSON Lines files.",
+      "Give one database, or any number of CSV, TSV, JSON, Parquet and zip files.",
     );
   const source = given[0] ?? process.env.DATABASE_URL;
   if (source) return { source };

@@ -1,4 +1,9 @@
-import { PAGING_HEADERS, RENAMED_PARAMETERS, type HeaderNames, type ParamNames } from "../renaming";
+import {
+  PAGING_HEADERS,
+  RENAMED_PARAMETERS,
+  type HeaderNames,
+  type ParamNames,
+} from "@/lib/shared/wire-names";
 import { OptionError } from "./options";
 
 /** Parameters that cannot be renamed, and so cannot be given another meaning. */
@@ -22,12 +27,12 @@ function check(
 ): void {
   for (const [key, name] of Object.entries(names)) {
     if (!name) continue;
-    const rival = keys.find((other) => other !== key && (names[other] ?? other) === name);
-    if (rival)
+    const conflicting = keys.find((other) => other !== key && (names[other] ?? other) === name);
+    if (conflicting)
       throw new OptionError(
         `${option}.${key}`,
         name,
-        `this is the name of ${rival}, so rename that too.`,
+        `this is the name of ${conflicting}, so rename that too.`,
       );
     if (taken.test(name))
       throw new OptionError(`${option}.${key}`, name, "this name has a meaning already.");

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { Failure, whyNotOpened } from "../failure";
+import { Failure, whyNotOpened } from "@/lib/shared/failure";
 import { parseOptions } from "./options";
 import { configSchema } from "./schema";
 import { settingsFrom, type Settings } from "./settings";
@@ -16,7 +16,7 @@ export function readConfig(file: string): Settings {
   return settingsFrom(parseOptions(configSchema, parseJson(file, text.replace(/^\uFEFF/, ""))));
 }
 
-/** The parser's own message may quote the text around the fault, and so a password. */
+/** Parses the config. An error names only the line, since the parser's own message could quote a password. */
 function parseJson(file: string, text: string): unknown {
   try {
     return JSON.parse(text);

@@ -28,7 +28,10 @@ export function parseOptions<T>(schema: z.ZodType<T>, given: unknown): T {
 
 type Issue = z.core.$ZodIssue;
 
-/** Of a union's forms, the one that was meant is taken to be the one that knows the most keys. */
+/**
+ * Finds the most specific complaint. Of a union's forms, the one that was meant is taken to be the one that knows the
+ * most keys.
+ */
 function innermost(issue: Issue): Pick<Issue, "path" | "message"> {
   if (issue.code === "unrecognized_keys")
     return { path: [...issue.path, issue.keys[0]!], message: "there is no such setting" };

@@ -1,13 +1,13 @@
 /** What a config file may say. `config.schema.json` is made from this. */
 
 import { z } from "zod";
-import { PAGING_HEADERS, RENAMED_PARAMETERS } from "../renaming";
+import { PAGING_HEADERS, RENAMED_PARAMETERS } from "@/lib/shared/wire-names";
 
-const whole = (least: number, most = 1_000_000_000): z.ZodInt =>
+const whole = (min: number, max = 1_000_000_000): z.ZodInt =>
   z
     .int("must be a whole number")
-    .min(least, `must be ${least} or more`)
-    .max(most, `must be ${most} or less`);
+    .min(min, `must be ${min} or more`)
+    .max(max, `must be ${max} or less`);
 const name = z.string("must be text").min(1, "cannot be empty");
 const names = z.array(name, "must be a list of names");
 
@@ -44,6 +44,32 @@ const engineSearch = z.strictObject({
   window: whole(1).optional().describe("The most hits that the index gives by offset."),
 });
 
+/** A tick is 100 nanoseconds, as in .NET and Windows. */
+export const TICKS_PER_DAY = {
+  days: 1,
+  seconds: 86_400,
+  milliseconds: 86_400e3,
+  microseconds: 86_400e6,
+  ticks: 86_400e7,
+  nanoseconds: 86_400e9,
+};
+
+const UNITS = Object.keys(TICKS_PER_DAY) as (keyof typeof TICKS_PER_DAY)[];
+
+const columnConfig = z.strictObject(
+  {
+    epoch: z
+      .union(
+        [z.iso.date(), z.iso.datetime({ offset: true, precision: 0 })],
+        "must be like 2001-01-01 or 2001-01-01T00:00:00Z",
+      )
+      .optional()
+      .describe("The time that the number 0 stands for. Default: 1970-01-01."),
+    unit: z.enum(UNITS, `must be one of ${UNITS.join(", ")}`).describe("What the numbers count."),
+  },
+  "must be an object",
+);
+
 export const tableConfig = z.strictObject({
   hidden: z
     .boolean("must be true or false")
@@ -52,16 +78,31 @@ export const tableConfig = z.strictObject({
   hiddenColumns: names
     .optional()
     .describe("Columns that cannot be read, sorted, filtered or searched."),
+  columns: z
+    .record(z.string(), columnConfig, "must be an object")
+    .optional()
+    .describe("By name, the columns of numbers that stand for times."),
   key: z
     .union([name, names.min(1)], "must be a column or a list of them")
     .optional()
     .describe("Columns that are unique together, for a table whose key the catalog does not give."),
   sort: name.optional().describe("The order when a request has no sort, written as in a URL."),
+  label: name
+    .optional()
+    .describe("The column that names a row, wherever a foreign key points at it."),
   search: z
     .union([name, databaseSearch, engineSearch], "must be the name of an index, or an object")
     .optional()
     .describe("How q is answered. A name is short for {index: name}."),
 });
+
+const queryConfig = z.strictObject(
+  {
+    sql: name.describe("One SELECT."),
+    ...tableConfig.pick({ key: true, sort: true }).shape,
+  },
+  "must be an object with sql",
+);
 
 const token = (what: string, pattern: RegExp): z.ZodString =>
   z.string("must be text").regex(pattern, `must be ${what}`);
@@ -83,6 +124,16 @@ export const pagingConfig = z.strictObject({
   maxPageBytes: whole(1, 200_000_000)
     .optional()
     .describe("A page ends early once its rows come to this many bytes."),
+  readAheadRows: whole(0, 1_000_000)
+    .optional()
+    .describe("With max_age, the most rows that one sort reads ahead."),
+  readAheadBytes: whole(0, 800_000_000)
+    .optional()
+    .describe("The most bytes that are kept of the rows read ahead, for all lists together."),
+  sliceRows: whole(1)
+    .optional()
+    .describe("With budget_ms, the fewest rows that a scan looks at before it may answer."),
+  maxWaiters: whole(0).optional().describe("The most requests that may wait for new rows at once."),
   queryTimeoutMs: whole(1).optional().describe("The time limit of a page."),
   countTimeoutMs: whole(1)
     .optional()
@@ -112,11 +163,16 @@ export const configSchema = z.strictObject(
       .record(z.string(), tableConfig, "must be an object")
       .optional()
       .describe("By each table's name, as in URLs."),
+    queries: z
+      .record(name, queryConfig, "must be an object")
+      .optional()
+      .describe("By name, the SELECTs that are listed and paged as tables are."),
   },
   "must be an object",
 );
 
 export type Config = z.infer<typeof configSchema>;
 export type TableConfig = z.infer<typeof tableConfig>;
+export type QueryConfig = z.infer<typeof queryConfig>;
 export type DatabaseSearchConfig = z.infer<typeof databaseSearch>;
 export type EngineConfig = z.infer<typeof engineSearch>;

@@ -1,77 +1,145 @@
-import type { Input } from "../failure";
-import type { TableName } from "../names";
-import type { Condition, Value } from "../paging/condition";
-import type { Column, ForeignKey, Table, TableEntry, Term } from "../paging/table";
-import { TimeReader } from "./calendar";
-import { Counter } from "./counts";
-import type { Dialect } from "./dialect";
-import { RowReader } from "./rows";
-import type { Budget, Runner } from "./runner";
-import { Sampler } from "./samples";
-import { Searcher } from "./search";
-import { Statements } from "./statements";
-import type { ValueFilter } from "./types";
+import type { Condition, Value } from "@/lib/paging/condition";
+import type { TableName } from "@/lib/schema/names";
+import type { Column, ForeignKey, Table, TableEntry, Term } from "@/lib/schema/table";
+import type { Input } from "@/lib/shared/failure";
+import type { ValueFilter } from "./dialect/binder";
+import type { Dialect } from "./dialect/dialect";
+import type { Definition, LandmarkScan, Overview, Writers } from "./dialect/features";
+import type { Run, Runner, StatementLimits } from "./dialect/runner";
+import { Executor, type Backend } from "./execution/executor";
+import { CalendarReader } from "./features/calendar";
+import { Counter } from "./features/counts";
+import { featuresOf, NO_DEFINITION } from "./features/defaults";
+import { Exporter } from "./features/export";
+import { PathWriter } from "./features/paths";
+import { QueryReader } from "./features/queries";
+import { Sampler } from "./features/sampling";
+import { Searcher } from "./features/search";
+import { Summarizer } from "./features/summary";
+import { RowReader } from "./rows/reader";
 
-/** All that the rest of Rowseek can ask of a database. Its callers write no SQL. */
+/** All that the rest of Rowseek can ask of a database. Its callers write no SQL, and never learn which one it is. */
 export class Database {
   readonly rows: RowReader;
   readonly counts: Counter;
   readonly samples: Sampler;
-  readonly times: TimeReader;
+  readonly calendar: CalendarReader;
   readonly search: Searcher;
-  private readonly statements: Statements;
+  readonly exports: Exporter;
+  readonly paths: PathWriter;
+  readonly queries: QueryReader;
+  readonly summaries: Summarizer;
+  /** Whether a plain ORDER BY treats NULL as the highest value. */
+  readonly nullsHigh: boolean;
+  private readonly backend: Backend;
 
   constructor(
-    private readonly dialect: Dialect,
+    dialect: Dialect,
     readonly runner: Runner,
   ) {
-    this.statements = new Statements(dialect, runner);
-    this.rows = new RowReader(this.statements);
-    this.counts = new Counter(this.statements);
-    this.samples = new Sampler(this.statements);
-    this.search = new Searcher(dialect);
-    this.times = new TimeReader(this.statements);
+    const backend = { ...dialect, features: featuresOf(dialect), executor: new Executor(runner) };
+    this.backend = backend;
+    this.nullsHigh = dialect.compiler.nullsHigh;
+    this.rows = new RowReader(backend);
+    this.counts = new Counter(backend);
+    this.samples = new Sampler(backend);
+    this.calendar = new CalendarReader(backend);
+    this.search = new Searcher(backend);
+    this.exports = new Exporter(backend);
+    this.paths = new PathWriter(backend);
+    this.queries = new QueryReader(backend);
+    this.summaries = new Summarizer(backend);
   }
 
-  get nullsHigh(): boolean {
-    return this.dialect.nullsHigh;
+  async ping(limits: StatementLimits): Promise<void> {
+    await this.run(limits)(this.backend.introspector.ping);
   }
 
-  async ping(budget: Budget): Promise<void> {
-    await this.runner.run(this.dialect.ping, budget);
+  /** Fails as `stale` if the table's definition has changed since it was described. */
+  async checkVersion(table: Table, limits: StatementLimits): Promise<void> {
+    await this.run(limits, table)(this.backend.introspector.ping);
   }
 
-  listTables(budget: Budget): Promise<TableEntry[]> {
-    return this.dialect.listTables(this.statements.with(budget));
+  listTables(limits: StatementLimits): Promise<TableEntry[]> {
+    return this.backend.introspector.listTables(this.run(limits));
   }
 
-  describeTable(name: TableName, budget: Budget): Promise<Table | null> {
-    return this.dialect.describeTable(this.statements.with(budget), name);
+  describeTable(name: TableName, limits: StatementLimits): Promise<Table | null> {
+    return this.backend.introspector.describeTable(this.run(limits), name);
   }
 
-  listReferences(table: Table, budget: Budget): Promise<ForeignKey[]> {
-    return this.dialect.listReferences(this.statements.with(budget), table);
+  listReferences(table: Table, limits: StatementLimits): Promise<ForeignKey[]> {
+    if (table.query) return Promise.resolve([]);
+    return this.backend.introspector.listReferences(this.run(limits), table);
   }
 
-  createIndex(table: Table, terms: Term[]): string | null {
-    const helps = table.key.length > 0 && terms.length > 0 && !table.opaque && !table.derived;
-    const tells = terms.some(({ column }) => table.hidden?.columns.includes(column));
-    return helps && !tells ? this.dialect.createIndex(table, terms) : null;
+  listOverviews(limits: StatementLimits): Promise<Overview[]> {
+    return this.backend.features.listOverviews(this.run(limits));
   }
 
-  bindFilter(table: Table, filter: ValueFilter, budget: Budget): Promise<Condition[]> {
-    return this.dialect.bindFilter(this.statements.with({ ...budget, table }), table, filter);
+  async readDefinition(table: Table, limits: StatementLimits): Promise<Definition> {
+    if (table.query) return NO_DEFINITION;
+    return this.backend.features.readDefinition(this.run(limits, table), table);
   }
 
-  bindValue(table: Table, column: Column, input: Input, budget: Budget): Promise<Value> {
-    return this.dialect.bindValue(this.statements.with({ ...budget, table }), table, column, input);
+  bindFilter(table: Table, filter: ValueFilter, limits: StatementLimits): Promise<Condition[]> {
+    return this.backend.binder.bindFilter(this.run(limits, table), table, filter);
   }
 
-  accepts(column: Column, value: Value, budget: Budget): Promise<boolean> {
-    return this.dialect.accepts(this.statements.with(budget), column, value);
+  bindValue(table: Table, column: Column, input: Input, limits: StatementLimits): Promise<Value> {
+    return this.backend.binder.bindValue(this.run(limits, table), table, column, input);
+  }
+
+  accepts(column: Column, value: Value, limits: StatementLimits): Promise<boolean> {
+    return this.backend.binder.accepts(this.run(limits), column, value);
+  }
+
+  narrowFilters(table: Table, filters: Condition[], limits: StatementLimits): Promise<Condition[]> {
+    return this.backend.features.narrowFilters(this.run(limits, table), table, filters);
+  }
+
+  canHold(column: Column, text: string, limits: StatementLimits): Promise<boolean> {
+    return this.backend.features.canHold(this.run(limits), column, text);
+  }
+
+  /** Returns why new rows may not come last in the order of this column, or null if they do. */
+  async whyNotGrowing(
+    table: Table,
+    column: Column,
+    limits: StatementLimits,
+  ): Promise<string | null> {
+    if (table.kind !== "table" || column.path) return "Rowseek cannot see how it is filled";
+    return this.backend.features.whyNotGrowing(this.run(limits), table, column);
+  }
+
+  async listWriters(table: Table, limits: StatementLimits): Promise<Writers> {
+    if (table.kind !== "table") return { open: [], generation: "" };
+    return this.backend.features.listWriters(this.run(limits), table);
+  }
+
+  /** Returns the CREATE INDEX statement for these terms, or null if it could not help or would name a hidden column. */
+  indexAdvice(table: Table, terms: Term[]): string | null {
+    const helps =
+      table.key.length > 0 && terms.length > 0 && !table.indexesUnknown && !table.subquery;
+    const reveals = terms.some(({ column }) => table.hidden?.columns.includes(column));
+    return helps && !reveals && !terms.some(({ column }) => column.path)
+      ? this.backend.features.indexAdvice(table, terms)
+      : null;
+  }
+
+  /** Reads a whole list in one snapshot, reports its landmarks, and returns how many rows it has. */
+  scanLandmarks(scan: LandmarkScan, limits: StatementLimits): Promise<number> {
+    const { features, executor } = this.backend;
+    return features.scanLandmarks(scan, (options, work) =>
+      executor.snapshot({ ...limits, ...options }, work),
+    );
   }
 
   close(): Promise<void> {
     return this.runner.close();
+  }
+
+  private run(limits: StatementLimits, table?: Table): Run {
+    return this.backend.executor.with({ ...limits, table });
   }
 }

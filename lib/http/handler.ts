@@ -1,41 +1,47 @@
-import { closedLanes } from "../db/lanes";
-import { getRuntime } from "../runtime";
-import type { Context, Source } from "../tables/source";
-import { decodeName } from "./addresses";
-import { baseOf } from "./origin";
-import { problemReply } from "./problems";
-import { Query } from "./query";
-import { toResponse, type Reply } from "./responses";
+import { closedQueues } from "@/lib/db/execution/queues";
+import type { Context, ServedDatabase } from "@/lib/tables/context/context";
+import { decodeName, tableUrl } from "./request/addresses";
+import { baseOf } from "./request/origin";
+import { Query } from "./request/query";
+import { problemReply } from "./response/problems";
+import { toResponse, type Reply } from "./response/reply";
+import { getRuntime } from "./runtime";
 
-/** A request, parsed as far as every route needs it. */
-export interface Call {
+/** A request, parsed as far as every route needs. An endpoint parses its own parameters from `query`. */
+export interface ApiRequest {
   context: Context;
   query: Query;
   /** What links begin with. */
   base: string;
   /** The `{name}` in `/api/tables/{name}`, decoded. */
   name: string;
+  /** The URL that the routes of this table lie under. */
+  url: string;
   request: Request;
   path: string;
 }
 
-export type Endpoint = (call: Call) => Promise<Reply>;
+export type Endpoint = (call: ApiRequest) => Promise<Reply>;
 
-export function callOf(source: Source, request: Request, url: URL): Omit<Call, "name"> {
+export function apiRequestOf(
+  served: ServedDatabase,
+  request: Request,
+  url: URL,
+): Omit<ApiRequest, "name" | "url"> {
   return {
-    context: { ...source, signal: request.signal },
-    query: new Query(url.searchParams, source.settings.paramNames),
-    base: baseOf(request, source.settings),
+    context: { ...served, signal: request.signal },
+    query: new Query(url.searchParams, served.settings.paramNames, served.settings.unreadParams),
+    base: baseOf(request, served.settings),
     request,
     path: url.pathname,
   };
 }
 
-/** Set by the server on every request: whether another site brought it about. */
-export const FROM_ELSEWHERE = "x-rowseek-from-elsewhere";
+/** The header in which the middleware says whether another site caused this request. */
+export const CROSS_SITE_HEADER = "x-rowseek-from-elsewhere";
 
 const NO_SLOW_WORK = {
-  lanes: closedLanes(
+  queues: closedQueues(
     "This may be slow, and another site cannot start it. Open the address yourself.",
   ),
   indexer: undefined,
@@ -44,16 +50,17 @@ const NO_SLOW_WORK = {
 /** Answers a request. Every error becomes a problem response. */
 export async function respond(
   endpoint: Endpoint,
-  open: Source,
+  open: ServedDatabase,
   request: Request,
 ): Promise<Response> {
-  const source =
-    request.headers.get(FROM_ELSEWHERE) === "true" ? { ...open, ...NO_SLOW_WORK } : open;
+  const served =
+    request.headers.get(CROSS_SITE_HEADER) === "true" ? { ...open, ...NO_SLOW_WORK } : open;
   const url = new URL(request.url);
   let reply: Reply;
   try {
     const name = decodeName(url.pathname.split("/")[3] ?? "");
-    reply = await endpoint({ ...callOf(source, request, url), name });
+    const call = apiRequestOf(served, request, url);
+    reply = await endpoint({ ...call, name, url: tableUrl(call.base, name) });
   } catch (error) {
     reply = problemReply(error, url.pathname, request.headers.get("accept"));
   }
@@ -62,5 +69,5 @@ export async function respond(
 
 /** A Next.js route handler over the database that the command opened. */
 export function route(endpoint: Endpoint): (request: Request) => Promise<Response> {
-  return (request) => respond(endpoint, getRuntime().source, request);
+  return (request) => respond(endpoint, getRuntime().served, request);
 }

@@ -1,12 +1,12 @@
-import { Failure, invalid } from "../failure";
-import { readPage, type Page } from "../tables/rows";
-import type { Context } from "../tables/source";
-import { buildLinks, type Links, type LinkStyle } from "./links";
-import { metaOf, type PageMeta } from "./page-body";
-import { parsePageRequest } from "./page-params";
-import { Query } from "./query";
-
-/** From a query to a page and its links, whatever the body is to look like. */
+/** Parses a query, reads its page and builds its links. It is shared by every shape of body. */
+import { Failure, invalid } from "@/lib/shared/failure";
+import type { Context } from "@/lib/tables/context/context";
+import { readPage } from "@/lib/tables/page/read-page";
+import type { Page, PageRequest } from "@/lib/tables/page/types";
+import { parsePageRequest } from "./request/page-params";
+import { Query } from "./request/query";
+import { buildLinks, type Links, type LinkStyle } from "./response/links";
+import { metaOf, type PageMeta } from "./response/page-body";
 
 export interface LinkedPage {
   page: Page;
@@ -14,23 +14,26 @@ export interface LinkedPage {
   meta: PageMeta & { range_truncated?: boolean };
 }
 
-/** With `asItems`, or any `page[…]` parameter, links are written as JSON:API's cursor profile has them. */
+/**
+ * `asItems` is given only for JSON:API, and translates the request's attribute names into column names. With it, or
+ * with any `page[…]` parameter, links are written as JSON:API's cursor profile has them.
+ */
 export async function readLinkedPage(
   context: Context,
   name: string,
   query: Query,
   endpoint: string,
   style: LinkStyle,
-  asItems = false,
+  asItems?: (request: PageRequest) => PageRequest,
 ): Promise<LinkedPage> {
-  const bracketed = asItems || query.inputs.some((input) => input.name.startsWith("page["));
+  const bracketed = !!asItems || query.inputs.some((input) => input.name.startsWith("page["));
   const request = parsePageRequest(query);
-  const range = request.place?.kind === "beside" && request.place.after && request.place.before;
+  const range = request.place?.kind === "between" && request.place.after && request.place.before;
   if (range && request.until)
     throw invalid(request.until, "it cannot go with a range, which has an end of its own.");
   const { maxLimit } = context.settings;
   const page = await readPage(context, name, {
-    ...request,
+    ...(asItems?.(request) ?? request),
     limit: parseSize(query, maxLimit) ?? request.limit ?? (range ? maxLimit : undefined),
     linksBetween: bracketed,
     ...(asItems && { includeCursors: true, includeKey: true }),
@@ -44,7 +47,7 @@ export async function readLinkedPage(
   const links = buildLinks(
     endpoint,
     query,
-    page.neighbours,
+    page.linkTargets,
     bracketed ? { ...style, place } : style,
   );
   return {
@@ -55,13 +58,13 @@ export async function readLinkedPage(
 }
 
 function parseSize(query: Query, maxSize: number): number | undefined {
-  const [input, size, rival] = [
+  const [input, size, conflicting] = [
     query.input("page[size]"),
     query.get("page[size]"),
     query.input("limit"),
   ];
   if (!input) return undefined;
-  if (rival) throw invalid(rival, `it cannot go with ${input.parameter}.`);
+  if (conflicting) throw invalid(conflicting, `it cannot go with ${input.parameter}.`);
   if (size! <= maxSize) return size;
   const { message, details } = invalid(input, `must be ${maxSize} or less.`);
   throw new Failure("invalid", message, { ...details, maxSize });

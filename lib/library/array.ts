@@ -1,6 +1,6 @@
-import { buildLinks } from "../http/links";
-import { wholeNumber } from "../http/values";
-import { pageCount } from "../paging/series";
+import { wholeNumber } from "@/lib/http/request/values";
+import { buildLinks } from "@/lib/http/response/links";
+import { pageCount } from "@/lib/paging/series";
 import { asOptionError, linksOf, queryOf, settingsOf } from "./options";
 import type { Page, PagingOptions, Params } from "./types";
 
@@ -16,7 +16,7 @@ export function pageOfArray<Item>(
     const limit = Math.min(query.get("limit") ?? settings.limit, settings.maxLimit);
     const page = query.value("page", wholeNumber(1, settings.maxPages)) ?? 1;
     const last = Math.min(pageCount(items.length, limit), settings.maxPages);
-    const neighbours = {
+    const linkTargets = {
       first: { page: 1 },
       prev: page > 1 ? { page: Math.min(page - 1, last) } : null,
       next: page < last ? { page: page + 1 } : null,
@@ -25,7 +25,7 @@ export function pageOfArray<Item>(
     const [endpoint, style] = linksOf(options.links);
     return {
       data: items.slice((page - 1) * limit, page * limit),
-      links: buildLinks(endpoint, query, neighbours, style),
+      links: buildLinks(endpoint, query, linkTargets, style),
       meta: { limit, paging: "offset", page, total: items.length },
     };
   } catch (error) {

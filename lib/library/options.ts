@@ -1,15 +1,16 @@
+/** Checks the library's options, and turns them into the settings that the server has. */
 import { z } from "zod";
-import { OptionError, parseOptions } from "../config/options";
-import { pagingConfig, tableConfig } from "../config/schema";
-import { settingsFrom, type Settings } from "../config/settings";
-import { isFailure } from "../failure";
-import { encode } from "../http/addresses";
-import type { LinkStyle } from "../http/links";
-import { Query } from "../http/query";
+import { OptionError, parseOptions } from "@/lib/config/options";
+import { pagingConfig, tableConfig } from "@/lib/config/schema";
+import { settingsFrom, type Settings } from "@/lib/config/settings";
+import { encode } from "@/lib/http/request/addresses";
+import { Query } from "@/lib/http/request/query";
+import type { LinkStyle } from "@/lib/http/response/links";
+import { isFailure } from "@/lib/shared/failure";
+import { OPT_IN_PARAMETERS } from "@/lib/shared/wire-names";
+import { relationsSchema } from "./relations";
 import type { HandlerOptions, LinkOptions, Params } from "./types";
 import { scopeOf } from "./where";
-
-/** Checks the library's options, and turns them into the settings that the server has. */
 
 const callback = z.custom<never>((value) => typeof value === "function", "must be a function");
 const yesOrNo = z.boolean("must be true or false").optional();
@@ -17,8 +18,15 @@ const yesOrNo = z.boolean("must be true or false").optional();
 export const optionsSchema = z.strictObject(
   {
     ...pagingConfig.shape,
-    ...tableConfig.omit({ hidden: true }).shape,
+    ...tableConfig.omit({ hidden: true, label: true }).shape,
     where: z.unknown().optional(),
+    relations: relationsSchema.optional(),
+    allow: z
+      .array(
+        z.enum(OPT_IN_PARAMETERS, `must be one of ${OPT_IN_PARAMETERS.join(", ")}`),
+        "must be a list of parameters",
+      )
+      .optional(),
     trustProxy: yesOrNo,
     links: z
       .strictObject(
@@ -45,9 +53,11 @@ export const optionsSchema = z.strictObject(
 export function settingsOf(options: HandlerOptions, table?: string): Settings {
   const {
     hiddenColumns,
+    columns,
     key,
     sort,
     search,
+    allow = [],
     trustProxy = false,
     ...config
   } = parseOptions(optionsSchema, options);
@@ -59,8 +69,10 @@ export function settingsOf(options: HandlerOptions, table?: string): Settings {
     );
   // A `where` that came out as undefined would show every tenant's rows.
   if ("where" in options && typeof options.where !== "function") scopeOf(options.where);
-  const tables = table === undefined ? {} : { [table]: { hiddenColumns, key, sort, search } };
-  return { ...settingsFrom({ ...config, tables }), trustProxy };
+  const tables =
+    table === undefined ? {} : { [table]: { hiddenColumns, columns, key, sort, search } };
+  const unreadParams = OPT_IN_PARAMETERS.filter((name) => !allow.includes(name));
+  return { ...settingsFrom({ ...config, tables }), trustProxy, unreadParams };
 }
 
 /** What links begin with, and how they are finished. `request` holds a handler's own origin and path. */
@@ -77,18 +89,21 @@ export function linksOf(
   ];
 }
 
-export function queryOf(params: Params, { paramNames }: Settings): Query {
+export function queryOf(params: Params, { paramNames, unreadParams }: Settings): Query {
   if (typeof params === "string" || params instanceof URLSearchParams)
-    return new Query(new URLSearchParams(params), paramNames);
+    return new Query(new URLSearchParams(params), paramNames, unreadParams);
   if (params instanceof Promise)
     throw new OptionError("params", params, "is a promise. Await it first.");
   const pairs = Object.entries(params).flatMap(([name, values]) =>
     [values ?? []].flat().map((value) => [name, String(value)]),
   );
-  return new Query(new URLSearchParams(pairs), paramNames);
+  return new Query(new URLSearchParams(pairs), paramNames, unreadParams);
 }
 
-/** Without HTTP, a bad parameter is a bad option. Options here have no `tables.<name>` before them. */
+/**
+ * Restates an error in the library's terms: a bad parameter becomes an `OptionError`, and an option loses its
+ * `tables.<name>` prefix.
+ */
 export function asOptionError(error: unknown, table?: string): unknown {
   if (isFailure(error, "invalid") && error.details.parameter !== undefined) {
     const { parameter, value } = error.details;

@@ -1,7 +1,7 @@
 /** `rowseek/server`. Every name here is a promise to other programs. */
-export { OptionError } from "../config/options";
-export { pagingHeaders } from "../http/paging-headers";
-export { pageSeries } from "../paging/series";
+export { OptionError } from "@/lib/config/options";
+export { pagingHeaders } from "@/lib/http/response/paging-headers";
+export { pageSeries } from "@/lib/paging/series";
 export { pageOfArray } from "./array";
 export { createRowsHandler, getPage } from "./table";
 export type {
@@ -11,5 +11,7 @@ export type {
   PageOptions,
   PagingOptions,
   Params,
+  Relations,
+  SqlFragment,
   Where,
 } from "./types";

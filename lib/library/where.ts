@@ -1,22 +1,23 @@
-import { OptionError } from "../config/options";
-import { FILTER_OPS, type Filter } from "../tables/selection";
+import { OptionError } from "@/lib/config/options";
+import { FILTER_OPERANDS, FILTER_OPS, takesList } from "@/lib/shared/filter-operators";
+import type { Filter } from "@/lib/tables/context/selection";
 
-/** The server's own filters. Whatever is unclear is refused, since passing it over would show more rows. */
-export function scopeOf(where: unknown): Filter[] {
+/** Turns the `where` option into filters. Anything unclear is refused, since ignoring it would expose more rows. */
+export function scopeOf(where: unknown, option = "where"): Filter[] {
   if (!isPlain(where))
-    throw new OptionError("where", where, "must be an object. Give {} for every row.");
+    throw new OptionError(option, where, "must be an object. Give {} for every row.");
   return Object.entries(where).flatMap(([column, wanted]) => {
     if (!isPlain(wanted))
       return filterOf(
         column,
-        `where.${column}`,
+        `${option}.${column}`,
         wanted === null ? "is_null" : "eq",
         wanted === null || wanted,
       );
     if (Object.keys(wanted).length === 0)
-      throw new OptionError(`where.${column}`, wanted, "has no test.");
+      throw new OptionError(`${option}.${column}`, wanted, "has no test.");
     return Object.entries(wanted).map(([op, value]) =>
-      filterOf(column, `where.${column}.${op}`, op, value),
+      filterOf(column, `${option}.${column}.${op}`, op, value),
     );
   });
 }
@@ -25,10 +26,11 @@ function filterOf(column: string, option: string, name: string, value: unknown):
   const op = FILTER_OPS.find((known) => known === name);
   if (!op)
     throw new OptionError(option, value, `the operator must be one of ${FILTER_OPS.join(", ")}.`);
-  if (op === "in" && !Array.isArray(value)) throw new OptionError(option, value, "must be a list.");
-  if (op === "is_null" && typeof value !== "boolean")
+  if (takesList(op) && !Array.isArray(value))
+    throw new OptionError(option, value, "must be a list.");
+  if (FILTER_OPERANDS[op] === "boolean" && typeof value !== "boolean")
     throw new OptionError(option, value, "must be true or false.");
-  const inputs = (op === "in" ? (value as unknown[]) : [value]).map((one) => {
+  const inputs = (takesList(op) ? (value as unknown[]) : [value]).map((one) => {
     const spelled =
       one instanceof Date
         ? one.toJSON()
@@ -43,7 +45,7 @@ function filterOf(column: string, option: string, name: string, value: unknown):
       );
     return { parameter: option, value: spelled };
   });
-  return { column, op, inputs };
+  return { column: { name: column }, op, inputs };
 }
 
 function isPlain(value: unknown): value is Record<string, unknown> {

@@ -1,17 +1,19 @@
 import { hash as digest } from "node:crypto";
 import { z } from "zod";
-import { invalid, type Input } from "../failure";
+import type { Table } from "@/lib/schema/table";
+import { invalid, type Input } from "@/lib/shared/failure";
 import type { Value } from "./condition";
 import type { Order } from "./order";
 import { END, type Place } from "./place";
 import { shorten, type Shortened } from "./shorten";
-import type { Table } from "./table";
 
-/** Where a page opens, and which way it reads from there. */
+/** Where a page starts, and which way it reads from there. */
 export interface Cursor<V = Value> {
   place: Place<V>;
   backward: boolean;
-  /** Rows between the place and the page's opening; negative before the place. Zero in keyset paging. */
+  /**
+   * The rows to skip from the place; negative for rows before it. In keyset paging it is zero unless `skip` is given.
+   */
   offset: number;
 }
 
@@ -22,7 +24,7 @@ export function forwardFrom(place: Place, offset = 0): Cursor {
 export const LAST_PAGE: Cursor = { place: END, backward: true, offset: 0 };
 
 const VERSION = 1;
-/** Ten times the usual longest, for a key of many long columns. */
+/** The longest cursor that is read. It is ten times the usual maximum, to allow for a key of many long columns. */
 const MAX_LENGTH = 16_000;
 
 const shortened = z.strictObject({
@@ -75,7 +77,7 @@ export function decodeCursor(table: Table, order: Order, input: Input): Cursor<V
   };
 }
 
-/** The checksum catches damage that still parses, such as one changed digit. It is not a signature. */
+/** Decodes a cursor, or returns null if it is damaged. The checksum catches one changed digit, but is no signature. */
 function readIntact(token: string): z.infer<typeof wire> | null {
   const bytes = Buffer.from(token, "base64url");
   if (bytes.toString("base64url") !== token) return null;
@@ -88,8 +90,19 @@ function readIntact(token: string): z.infer<typeof wire> | null {
   }
 }
 
+/** Whether a cursor is whole, and was made for this order of this table. */
+export function isCursorOf(table: Table, order: Order, token: string): boolean {
+  return token.length <= MAX_LENGTH && readIntact(token)?.order === fingerprint(table, order);
+}
+
+/**
+ * Hashes a table and its order, so that a cursor cannot be used with another. Tie-breakers are left out, because they
+ * come and go with a table's children, and a place is valid without them.
+ */
 function fingerprint(table: Table, order: Order): string {
-  const terms = order.map((term) => [term.column.name, term.descending, term.nullsFirst]);
+  const terms = order
+    .filter(({ column }) => !column.tieBreaker)
+    .map((term) => [term.column.name, term.descending, term.nullsFirst]);
   return hash([table.schema, table.name.name, terms]);
 }
 

@@ -1,4 +1,5 @@
-import type { Column, Table, Term } from "./table";
+import type { Column, Table, Term } from "@/lib/schema/table";
+import { isFixed, type Condition } from "./condition";
 
 /** The sort followed by the key, so that no two rows tie. */
 export type Order = Term[];
@@ -15,7 +16,7 @@ export function plainTerm(column: Column, descending: boolean, nullsHigh: boolea
   return { column, descending, nullsFirst: descending === nullsHigh };
 }
 
-/** Completes a sort with the key's missing columns; with no key, with every column that has an order. */
+/** Adds the key's missing columns to a sort. A table with no key gets every sortable column in their place. */
 export function buildOrder(
   table: Table,
   asked: SortColumn[],
@@ -40,4 +41,9 @@ export function reverseOrder(order: Order): Order {
     descending: !term.descending,
     nullsFirst: !term.nullsFirst,
   }));
+}
+
+/** Whether a filter holds one of the order's columns to a single value. */
+export function fixesOrder(order: Order, test: Condition): boolean {
+  return order.some(({ column }) => isFixed(column, [test]));
 }

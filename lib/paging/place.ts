@@ -15,7 +15,12 @@ export interface Place<V = Value> {
 export const START: Place = { values: [], side: "before" };
 export const END: Place = { values: [], side: "after" };
 
-/** The same gap, as seen in the reversed order. */
+/** Returns the same gap as the reversed order names it. */
 export function mirror(place: Place): Place {
   return { values: place.values, side: place.side === "before" ? "after" : "before" };
+}
+
+/** Whether two places are written alike. Only the database can tell whether others name the same gap. */
+export function isSamePlace(one: Place, other: Place): boolean {
+  return one.side === other.side && JSON.stringify(one.values) === JSON.stringify(other.values);
 }

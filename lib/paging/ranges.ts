@@ -1,9 +1,9 @@
+import type { Term } from "@/lib/schema/table";
 import { conditionsOn, nullsIn, type Condition } from "./condition";
-import type { Order } from "./order";
-import type { Place } from "./place";
-import type { Term } from "./table";
+import { reverseOrder, type Order } from "./order";
+import type { Place, Values } from "./place";
 
-/** Equalities on the first columns of an order, then at most one bound: what an index seeks in one descent. */
+/** Equalities on an order's first columns, then bounds on the next. An index finds such rows with one seek. */
 export type Range = Condition[];
 
 /**
@@ -14,10 +14,7 @@ export type Range = Condition[];
  */
 export function rangesAfter(order: Order, { values, side }: Place): Range[] {
   if (values.length === 0) return side === "before" ? [[]] : [];
-  const ties = values.map((value, i): Condition => {
-    const { column } = order[i]!;
-    return value === null ? { column, op: "null" } : { column, op: "eq", value };
-  });
+  const ties = rangeAt(order, values);
   const ranges: Range[] = [];
   for (let i = values.length - 1; i >= 0; i--) {
     const inclusive = side === "before" && i === values.length - 1;
@@ -26,6 +23,35 @@ export function rangesAfter(order: Order, { values, side }: Place): Range[] {
     }
   }
   return ranges;
+}
+
+/**
+ * Cuts a run of ranges short after one row, which has these values and lies in the last of the ranges. Up to (p, q),
+ * `a > x` becomes `a > x AND a < p`, then `a = p AND b <= q`.
+ */
+export function rangesThrough(order: Order, ranges: Range[], values: Values): Range[] {
+  const last = ranges.at(-1)!;
+  const depthOf = (range: Range): number =>
+    Math.max(0, ...range.map(({ column }) => order.findIndex((term) => term.column === column)));
+  const depth = depthOf(last);
+  const [near] = conditionsOn(order[depth]!.column, last);
+  const upToRow = rangesAfter(reverseOrder(order), { values, side: "before" }).reverse();
+  const pieces = upToRow.flatMap((range) => {
+    // A deeper range ties with the row in this column, so it lies wholly inside the last. A shallower one lies before.
+    if (depthOf(range) !== depth) return depthOf(range) > depth ? [range] : [];
+    if (!near) return [range];
+    if ((near.op === "null") !== (range.at(-1)!.op === "null")) return [];
+    return ["value" in near ? [...range.slice(0, -1), near, range.at(-1)!] : range];
+  });
+  return [...ranges.slice(0, -1), ...pieces];
+}
+
+/** The rows that begin with these values. */
+export function rangeAt(order: Order, values: Values): Range {
+  return values.map((value, i): Condition => {
+    const { column } = order[i]!;
+    return value === null ? { column, op: "null" } : { column, op: "eq", value };
+  });
 }
 
 function boundsAfter(term: Term, value: string | null, inclusive: boolean): Condition[] {
@@ -42,7 +68,9 @@ function boundsAfter(term: Term, value: string | null, inclusive: boolean): Cond
   return bounds;
 }
 
-/** Reads a column's NULLs and its values as separate ranges, so an index may keep NULLs at either end. */
+/**
+ * Splits ranges into a column's NULLs and its other values, so that an index serves whichever end it keeps NULLs at.
+ */
 export function splitAtNulls(ranges: Range[], { column, nullsFirst }: Term): Range[] {
   const ops = nullsFirst ? (["null", "not-null"] as const) : (["not-null", "null"] as const);
   return ranges.flatMap((range) =>
@@ -50,8 +78,10 @@ export function splitAtNulls(ranges: Range[], { column, nullsFirst }: Term): Ran
   );
 }
 
-/** Drops ranges that want NULLs where the filters refuse them, or the reverse: SQLite would scan those. */
-export function dropRefused(ranges: Range[], filters: Condition[]): Range[] {
+/**
+ * Drops the ranges of NULLs that the filters rule out, and the reverse. SQLite would scan such a range to find nothing.
+ */
+export function dropImpossible(ranges: Range[], filters: Condition[]): Range[] {
   return ranges.filter((range) =>
     range.every(({ column, op }) => nullsIn(column, filters) !== (op === "null" ? "none" : "all")),
   );

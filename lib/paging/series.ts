@@ -10,7 +10,7 @@ export function pageSeries(current: number, last: number): (number | null)[] {
   });
 }
 
-/** An empty list still has a page. */
+/** Returns how many pages there are. An empty list still has one. */
 export function pageCount(rows: number, limit: number): number {
   return Math.max(1, Math.ceil(rows / limit));
 }

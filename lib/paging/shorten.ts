@@ -1,4 +1,4 @@
-import { digestOf } from "../digest";
+import { digestOf } from "@/lib/shared/digest";
 import type { Value } from "./condition";
 import type { Values } from "./place";
 
@@ -9,20 +9,26 @@ export interface Shortened {
   prefix?: string;
 }
 
-export type Carried = (Value | Shortened | null)[];
+export type CursorValues = (Value | Shortened | null)[];
 
-/** Keeps a cursor near 1,400 characters, so that `prev` and `next` fit in 4 KB of headers together. */
+/**
+ * The most bytes of values in a cursor. It keeps one near 1,400 characters, so that `prev` and `next` fit in 4 KB of
+ * headers.
+ */
 const MAX_BYTES = 960;
 const PREFIX_BYTES = 200;
 
-export function isShortened(value: Carried[number]): value is Shortened {
+export function isShortened(value: CursorValues[number]): value is Shortened {
   return value !== null && typeof value === "object";
 }
 
-/** Shortens the longest values until the rest fit. Keys go last: a whole key finds its row in one seek. */
-export function shorten(values: Values, isKey: (position: number) => boolean): Carried {
-  const carried: Carried = [...values];
-  if (bytes(carried) <= MAX_BYTES) return carried;
+/**
+ * Replaces the longest values by digests until the rest fit. Key values go last, since a whole key finds its row in one
+ * seek.
+ */
+export function shorten(values: Values, isKey: (position: number) => boolean): CursorValues {
+  const cursorValues: CursorValues = [...values];
+  if (bytes(cursorValues) <= MAX_BYTES) return cursorValues;
   const candidates = values
     .flatMap((value, i) =>
       value === null ? [] : [{ value, i, key: isKey(i), size: bytes(value) }],
@@ -33,15 +39,15 @@ export function shorten(values: Values, isKey: (position: number) => boolean): C
   if (keyBytes > MAX_BYTES) candidates.sort((a, b) => b.size - a.size);
   for (const { value, i, key, size } of candidates) {
     const short: Shortened = { digest: digestOf(value), ...(key && { prefix: prefixOf(value) }) };
-    if (bytes(short) < size) carried[i] = short;
-    if (bytes(carried) <= MAX_BYTES) break;
+    if (bytes(short) < size) cursorValues[i] = short;
+    if (bytes(cursorValues) <= MAX_BYTES) break;
   }
-  return carried;
+  return cursorValues;
 }
 
 /** Whether a row still holds the values that a cursor was made from. */
-export function stillHolds(carried: Carried, values: Values): boolean {
-  return carried.every((kept, i) => {
+export function matchesDigests(cursorValues: CursorValues, values: Values): boolean {
+  return cursorValues.every((kept, i) => {
     const value = values[i] ?? null;
     return !isShortened(kept) || (value !== null && digestOf(value) === kept.digest);
   });

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { sentHeaders, type HeaderNames } from "../renaming";
+import { sentHeaders, type HeaderNames } from "@/lib/shared/wire-names";
 
 export const METHODS = "GET, HEAD, OPTIONS";
 const ALWAYS_EXPOSED = ["etag", "retry-after", "content-disposition"];

@@ -1,6 +1,6 @@
 import { createServer, type RequestListener, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
-import { Failure } from "../failure";
+import { Failure } from "@/lib/shared/failure";
 
 /** Above the API's own limit on a query, so that a long one gets a 414 that says so. */
 const MAX_HEADER_BYTES = 64 * 1024;

@@ -1,9 +1,12 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
-import { logInfo } from "../log";
+import { logInfo } from "@/lib/shared/log";
 
-const MOST_CHARACTERS = 500;
+const MAX_CHARACTERS = 500;
 
-/** One line, once the response has ended or been abandoned. Parameters' values are users' data, and are left out. */
+/**
+ * Logs one line when the response ends or is abandoned. Parameters' values are users' data, so only their names are
+ * logged.
+ */
 export function logRequest(
   { method, url }: IncomingMessage,
   response: ServerResponse,
@@ -13,14 +16,14 @@ export function logRequest(
   const shown = (text: string): string =>
     (token ? text.replaceAll(token, "…").replaceAll(encodeURIComponent(token), "…") : text).slice(
       0,
-      MOST_CHARACTERS,
+      MAX_CHARACTERS,
     );
   response.once("close", () => {
-    const [path, search] = url!.split(/\?(.*)/s);
+    const [path, queryString] = url!.split(/\?(.*)/s);
     logInfo({
       method,
       path: shown(path!),
-      params: search ? shown(search.replace(/=[^&]*/g, "")) : undefined,
+      params: queryString ? shown(queryString.replace(/=[^&]*/g, "")) : undefined,
       status: response.headersSent ? response.statusCode : undefined,
       ms: Math.round((performance.now() - began) * 10) / 10,
       aborted: !response.writableFinished || undefined,

@@ -1,6 +1,9 @@
-/** The form that stands in for any page until a browser has given the token. It loads nothing, so all else stays shut. */
+/**
+ * The sign-in form, which replaces any page until the browser has given the token. It loads no script or style sheet,
+ * so those stay protected too.
+ */
 import type { IncomingMessage, ServerResponse } from "node:http";
-import type { Settings } from "../config/settings";
+import type { Settings } from "@/lib/config/settings";
 import { prefixOf } from "./paths";
 import { Token } from "./token";
 

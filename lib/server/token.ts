@@ -1,6 +1,6 @@
 import { createHmac, timingSafeEqual } from "node:crypto";
 import type { IncomingHttpHeaders } from "node:http";
-import { digestOf } from "../digest";
+import { digestOf } from "@/lib/shared/digest";
 
 const SESSION_SECONDS = 7 * 24 * 3600;
 
@@ -16,7 +16,7 @@ export class Token {
     this.cookie = `rowseek_${digestOf(base).slice(0, 8)}`;
   }
 
-  /** Digests are compared, in constant time, so that not even the length is told. */
+  /** Whether this is the token. Digests are compared in constant time, so not even its length leaks. */
   is(given: string): boolean {
     return this.same(given, this.secret);
   }

@@ -3,45 +3,67 @@ import { PrismaPg } from "@prisma/adapter-pg";
 import Database from "better-sqlite3";
 import { once } from "node:events";
 import { createServer } from "node:http";
+import mariadb from "mariadb";
 import pg from "pg";
+import { DEFAULT_SETTINGS } from "@/lib/config/settings";
+import { spell } from "@/lib/db/mysql/compile/spelling";
+import { openDatabase } from "@/lib/db/open";
+import { getRows } from "@/lib/http/endpoints/rows";
+import { respond } from "@/lib/http/handler";
+import { responseOf } from "@/lib/http/response/reply";
+import { importNext, loadApp } from "@/lib/server/next-app";
+import { createServedDatabase } from "@/lib/tables/context/context";
 import { PrismaClient } from "../../.bench/prisma/client";
-import { DEFAULT_SETTINGS } from "../../lib/config/settings";
-import { driverFor } from "../../lib/db/open";
-import { respond } from "../../lib/http/handler";
-import { getRows } from "../../lib/http/rows";
-import { importNext } from "../../lib/server/next-app";
-import { createSource } from "../../lib/tables/source";
 
 const url = process.argv[2];
-const database = await (await driverFor(url)).open(url);
-const source = createSource(database, DEFAULT_SETTINGS);
+const database = await openDatabase(url);
+const served = createServedDatabase(database, DEFAULT_SETTINGS);
 const run = database.runner.run.bind(database.runner);
 const pool = url.startsWith("postgres") && new pg.Pool({ connectionString: url });
 const prisma = pool && new PrismaClient({ adapter: new PrismaPg(pool) });
-const file = !pool && new Database(url, { readonly: true });
+const maria =
+  url.startsWith("mysql") &&
+  mariadb.createPool(
+    `${url.replace("mysql", "mariadb")}?resetAfterUse=false&noControlAfterUse=true&timezone=Z`,
+  );
+const file = !pool && !maria && new Database(url, { readonly: true });
 
 /** The statement that Rowseek runs for a query string, found once. */
 const statements = new Map();
 async function statementFor(search) {
   if (!statements.has(search)) {
     database.runner.run = (...args) => (statements.set(search, args), run(...args));
-    await respond(getRows, source, new Request(`http://localhost/api/tables/large/rows${search}`));
+    const table = new URLSearchParams(search).get("table");
+    await respond(
+      getRows,
+      served,
+      new Request(`http://localhost/api/tables/${table}/rows${search}`),
+    );
   }
   return statements.get(search);
 }
 
 // Every other part of the text is a row's place.
-const asJson = ([{ packed }]) =>
-  new Response(`{"data":[${packed.split("\x1e").filter((_, i) => i % 2 === 0)}]}`, {
-    headers: { "content-type": "application/json" },
-  });
+const asJson = (texts) =>
+  responseOf(
+    Buffer.from(
+      `{"data":[${texts.map(({ packed }) => packed.split("\x1e").filter((_, i) => i % 2 === 0))}]}`,
+    ),
+    { headers: { "content-type": "application/json" } },
+  );
 const orderBy = [{ at: "asc" }, { id: "asc" }];
 
 const HANDLERS = {
   floor: async ({ search }) => asJson(await run(...(await statementFor(search)))),
   async statement({ search }) {
-    const [{ text, sql, values }] = await statementFor(search);
-    return asJson(pool ? (await pool.query(text, values)).rows : file.prepare(sql).all(values));
+    const [statement] = await statementFor(search);
+    if (maria) return asJson(await maria.query((statement.spelled ??= spell(statement))));
+    const { text, sql, values } = statement;
+    return asJson(
+      pool
+        ? (await pool.query(text, values)).rows
+        : (statement.prepared ??= file.prepare(sql)).all(values),
+    );
   },
   async offset({ searchParams }) {
     const page = prisma.large.findMany({
@@ -64,9 +86,16 @@ globalThis.baseline = (request) => {
   return HANDLERS[address.pathname.slice(1)](address);
 };
 
-const app = (await importNext())({ dir: ".bench/next" });
-await app.prepare();
-const server = createServer(app.getRequestHandler());
+async function routerOf(dir) {
+  const app = (await importNext())({ dir });
+  await app.prepare();
+  return app.getRequestHandler();
+}
+
+// The handlers are called as Rowseek calls its own, unless Next.js's router is asked for.
+const server = createServer(
+  await (process.argv.includes("--router") ? routerOf : loadApp)(".bench/next"),
+);
 await once(server.listen(0, "127.0.0.1"), "listening");
 process.on("SIGINT", () => process.exit());
 console.log(`The baselines are at http://127.0.0.1:${server.address().port}`);

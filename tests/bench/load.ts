@@ -1,11 +1,23 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { SIZES } from "./data";
+import { SIZES, WIDTHS } from "./data";
 import { linkAt } from "./pages";
 import { crawl } from "./rivals";
-import { drain, ms, quantile, report, run, seconds, send, times, watching, whole } from "./tools";
+import {
+  drain,
+  medians,
+  ms,
+  quantile,
+  report,
+  run,
+  seconds,
+  send,
+  times,
+  watching,
+  whole,
+} from "./tools";
 
 /** Asks again and again for so many seconds. Gives each answer's milliseconds, and the number of errors. */
-async function hammer(link, duration, connections = 1) {
+export async function hammer(link, duration, connections = 1) {
   const [all, end] = [[], performance.now() + duration * 1000];
   let errors = 0;
   const client = async () => {
@@ -51,37 +63,22 @@ export async function benchLoad({ db, url }) {
   );
 }
 
-const COPY = "\\copy (SELECT * FROM large ORDER BY id) TO STDOUT CSV";
-
 export async function benchWhole({ db, url, pid }) {
-  const row = (what, { seconds: time, samples }) => {
+  const exported = (format) => () => drain(`${url}/api/tables/large/export?format=${format}`);
+  const works = {
+    Crawl: () => crawl(url, "large"),
+    "CSV export": exported("csv"),
+    "NDJSON export": exported("ndjson"),
+  };
+  const rows = [];
+  for (const [name, work] of Object.entries(works)) {
+    const { seconds: time, samples } = await watching(pid, work);
     const halves = [samples.slice(0, samples.length / 2), samples.slice(samples.length / 2)];
-    return [
-      what,
+    rows.push([
+      name,
       `${time.toFixed(1)} s`,
       whole(SIZES.large / time),
       halves.map((half) => `${whole(Math.max(...half))} MB`).join(", "),
-    ];
-  };
-  const rows = [row("Crawl", await watching(pid, () => crawl(url, "large")))];
-  const exported = (format) =>
-    watching(pid, () => drain(`${url}/api/tables/large/export?format=${format}`));
-  const psql = db.name === "PostgreSQL" && ["psql", db.url, "-c", COPY];
-  const [csvs, copies] = [[], []];
-  // A ratio of two single runs would mostly measure the machine's mood.
-  for (let round = 0; round < (psql ? 3 : 1); round++) {
-    csvs.push(await exported("csv"));
-    if (psql) copies.push((await run(psql)).seconds);
-  }
-  const csv = csvs.toSorted((a, b) => a.seconds - b.seconds)[csvs.length >> 1];
-  rows.push(row("CSV export", csv), row("NDJSON export", await exported("ndjson")));
-  if (psql) {
-    const time = quantile(copies, 0.5);
-    rows.push([
-      "psql's `\\copy`",
-      `${time.toFixed(1)} s`,
-      `${whole(SIZES.large / time)}; the CSV export has ${times(time / csv.seconds)}`,
-      "",
     ]);
   }
   report(
@@ -89,4 +86,28 @@ export async function benchWhole({ db, url, pid }) {
     ["Work", "Time", "Rows a second", "Peak memory in each half"],
     rows,
   );
+}
+
+/** Each database's own tool, writing the same rows as CSV. */
+const SHELLS = {
+  SQLite: (url, select) => ["sqlite3", "-readonly", "-csv", url, select],
+  PostgreSQL: (url, select) => ["psql", url, "-c", `\\copy (${select}) TO STDOUT CSV`],
+};
+
+export async function benchExport({ db, url }) {
+  const rows = [];
+  for (const [table, width] of Object.entries(WIDTHS)) {
+    const shell = SHELLS[db.name](db.url, `SELECT * FROM ${table} ORDER BY id`);
+    const [own, their] = await medians([
+      () => seconds(() => drain(`${url}/api/tables/${table}/export?format=csv`)),
+      async () => (await run(shell)).seconds,
+    ]);
+    rows.push([
+      `${whole(SIZES[table])} rows, ${width}`,
+      `${own.toFixed(1)} s`,
+      `${their.toFixed(1)} s`,
+      times(own / their),
+    ]);
+  }
+  report(`${db.name}: CSV export`, ["Table", "Rowseek", "The shell", "Ratio"], rows);
 }

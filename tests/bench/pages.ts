@@ -1,5 +1,5 @@
 import { OWNERS, SIZES } from "./data";
-import { drain, inTurn, json, landmarks, ms, report, times, whole } from "./tools";
+import { send, inTurn, json, landmarks, ms, report, times, whole } from "./tools";
 
 const ORDERS = {
   "By key": "",
@@ -7,7 +7,11 @@ const ORDERS = {
   Descending: "sort=-at",
   Nullable: "sort=status",
   // Each database's own order has them first in one of these two.
-  "NULLs last": { SQLite: "sort=status&nulls=last", PostgreSQL: "sort=-status&nulls=last" },
+  "NULLs last": {
+    SQLite: "sort=status&nulls=last",
+    PostgreSQL: "sort=-status&nulls=last",
+    MariaDB: "sort=status&nulls=last",
+  },
   "Mixed directions": "sort=status,-at",
   "In a million ties": "sort=kind",
   "By a foreign key": "filter[owner_id]=7&sort=at",
@@ -56,8 +60,9 @@ export async function benchDepth({ db, url }) {
 
 export async function benchLandmarks({ db, url }) {
   const rows = [];
-  for (const [table, size] of Object.entries(SIZES))
+  for (const table of ["small", "large"])
     for (const search of ["", "sort=at"]) {
+      const size = SIZES[table];
       const at = (route) => `${url}/api/tables/${table}/${route}?${search}`;
       const [count, collect] = await inTurn([at("count"), at("landmarks")], 3);
       const marks = await landmarks(at("landmarks"));
@@ -65,7 +70,7 @@ export async function benchLandmarks({ db, url }) {
       let turn = 0;
       const anyRow = () => {
         const row = (++turn * 2654435761) % (size - 100);
-        return drain(
+        return send(
           `${at("rows")}&cursor=${marks[Math.floor(row / stride)].cursor}&skip=${row % stride}`,
         );
       };

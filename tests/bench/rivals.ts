@@ -2,14 +2,15 @@ import { spawn } from "node:child_process";
 import { existsSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { freePort } from "../support/ports";
-import { SIZES } from "./data";
+import { SIZES, WIDTHS } from "./data";
 import { linkAt } from "./pages";
 import { plotDepth } from "./plot";
-import { inTurn, json, ms, quantile, report, run, seconds, serve, times, whole } from "./tools";
+import { inTurn, json, medians, ms, report, run, seconds, serve, times, whole } from "./tools";
 
-async function withBaselines(db, count, work) {
+/** Starts one server of baselines for each list of flags. */
+async function withBaselines(db, flags, work) {
   const servers = await Promise.all(
-    Array.from({ length: count }, () => serve([db.url], [process.execPath, ".bench/baselines.js"])),
+    flags.map((own) => serve([db.url, ...own], [process.execPath, ".bench/baselines.js"])),
   );
   await work(...servers.map(({ url }) => url)).finally(() =>
     Promise.all(servers.map(({ stop }) => stop())),
@@ -18,32 +19,36 @@ async function withBaselines(db, count, work) {
 
 export function benchFloor({ db, url }) {
   // Each has a process of its own. One that answered twice a turn would have warmer caches than Rowseek's.
-  return withBaselines(db, 2, async (bare, barest) => {
-    const deep = new URL(await linkAt(url, "large", "sort=at", 0.9)).search;
+  return withBaselines(db, [[], [], ["--router"], ["--router"]], async (...servers) => {
     const rows = [];
-    for (const limit of [100, 1000]) {
-      const search = `${deep}&limit=${limit}`;
-      const tasks = [
-        `${url}/api/tables/large/rows${search}`,
-        `${bare}/floor${search}`,
-        `${barest}/statement${search}`,
-      ];
-      // Until the code is compiled, this would measure the compiler.
-      await inTurn(tasks, 300_000 / limit);
-      const [own, floor, statement] = await inTurn(tasks, 500);
-      rows.push([
-        whole(limit),
-        ms(own),
-        `${ms(floor)}, ${times(own / floor)}`,
-        `${ms(statement)}, ${times(own / statement)}`,
-      ]);
+    for (const [table, width] of Object.entries(WIDTHS)) {
+      const deep = new URL(await linkAt(url, table, "sort=at", 0.9)).search;
+      for (const limit of [100, 1000]) {
+        const search = `${deep}&limit=${limit}`;
+        const tasks = [
+          `${url}/api/tables/${table}/rows${search}`,
+          ...servers.map(
+            (bare, i) => `${bare}/${i % 2 ? "statement" : "floor"}${search}&table=${table}`,
+          ),
+        ];
+        // Until the code is compiled, this would measure the compiler.
+        await inTurn(tasks, 200_000 / limit);
+        const [own, ...others] = await inTurn(tasks, 500);
+        rows.push([
+          width,
+          whole(limit),
+          ms(own),
+          ...others.map((time) => `${ms(time)}, ${times(own / time)}`),
+        ]);
+      }
     }
-    report(`${db.name}: the floor`, ["Rows", "Rowseek", "Bare handler", "Bare statement"], rows);
+    const head = ["Bare handler", "Bare statement", "Handler, routed", "Statement, routed"];
+    report(`${db.name}: the floor`, ["Table", "Rows", "Rowseek", ...head], rows);
   });
 }
 
 export function benchPrisma({ db, url, plot }) {
-  return withBaselines(db, 1, async (bare) => {
+  return withBaselines(db, [["--router"]], async (bare) => {
     const points = [];
     // Until the code is compiled, this would measure the compiler.
     await inTurn([`${url}/api/tables/large/rows?sort=at`], 3000);
@@ -122,12 +127,7 @@ export async function benchPostGraphile({ db, url }) {
   };
   try {
     for (let tries = 0; tries < 100 && !(await read().catch(() => null)); tries++) await sleep(200);
-    const rates = [[], []];
-    for (let round = 0; round < 3; round++) {
-      rates[0].push(await crawl(url, "small"));
-      rates[1].push(await rateOf("small", read));
-    }
-    const [own, rival] = rates.map((each) => quantile(each, 0.5));
+    const [own, rival] = await medians([() => crawl(url, "small"), () => rateOf("small", read)]);
     report(
       "A crawl of a million rows, in rows a second",
       ["Rowseek", "PostGraphile 4", "Ratio"],

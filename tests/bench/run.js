@@ -1,7 +1,7 @@
 // `npm run bench`: bundles the benchmark and the baselines that it measures against, then runs it.
 import { build } from "esbuild";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { inRoot, runTool, step } from "../../lib/launch/steps.js";
+import { inRoot, runTool, step } from "../../scripts/steps.js";
 
 // The baselines are route handlers of a Next.js app with nothing else in it.
 const APP = {

@@ -1,6 +1,6 @@
 import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { Agent, request } from "node:http";
+import { Agent, get } from "node:http";
 import { promisify } from "node:util";
 
 export const ROWSEEK = [process.execPath, "dist/cli.js"];
@@ -60,32 +60,35 @@ export async function serve(args, program = ROWSEEK) {
   return { pid: child.pid, url, stop: () => (child.kill("SIGINT"), closed) };
 }
 
-const agent = new Agent({ keepAlive: true });
-
-/** Node's plain client, which costs less than `fetch` and asks for no compression. Any status but 200 throws. */
-export function send(url, { body, onChunk, signal } = {}) {
-  return new Promise((resolve, reject) => {
-    const options = {
-      agent,
-      signal,
-      ...(body && { method: "POST", headers: { "content-type": "application/json" } }),
-    };
-    request(url, options, (response) => {
-      const chunks = [];
-      response.on("data", onChunk ?? ((chunk) => chunks.push(chunk))).on("error", reject);
-      response.on("end", () => {
-        const bytes = Buffer.concat(chunks);
-        if (response.statusCode === 200) resolve(bytes);
-        else reject(new Error(`${response.statusCode} from ${url}: ${bytes}`));
-      });
-    })
-      .on("error", reject)
-      .end(body && JSON.stringify(body));
-  });
+/** Asks as a script does: with `fetch`, which offers to take compression. Any status but 200 throws. */
+export async function send(url, { body, signal } = {}) {
+  const post = body && {
+    method: "POST",
+    headers: { "content-type": "application/json" },
+    body: JSON.stringify(body),
+  };
+  const response = await fetch(url, { signal, ...post });
+  const bytes = Buffer.from(await response.arrayBuffer());
+  if (response.status !== 200) throw new Error(`${response.status} from ${url}: ${bytes}`);
+  return bytes;
 }
 
 export const json = async (url, options) => JSON.parse(await send(url, options));
-export const drain = (url) => send(url, { onChunk() {} });
+
+const agent = new Agent({ keepAlive: true });
+
+/**
+ * Asks with the same offer, and drops the answer unread. It is for crowds and exports, where `fetch` would take the
+ * processor that the server needs.
+ */
+export function drain(url) {
+  return new Promise((resolve, reject) => {
+    get(url, { agent, headers: { "accept-encoding": "gzip, deflate" } }, (response) => {
+      if (response.statusCode !== 200) reject(new Error(`${response.statusCode} from ${url}`));
+      response.on("error", reject).on("end", resolve).resume();
+    }).on("error", reject);
+  });
+}
 
 export async function landmarks(url) {
   return String(await send(url))
@@ -99,15 +102,22 @@ export function quantile(values, share) {
   return values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
 }
 
-/** Each task's median milliseconds. They take turns, so that the machine's moods fall on all alike. A task may be a URL. */
+/** The median of what each task measures. They take turns, so that the machine's moods fall on all alike. */
+export async function medians(tasks, rounds = 3) {
+  const results = tasks.map(() => []);
+  for (let round = 0; round < rounds; round++)
+    for (const [i, task] of tasks.entries()) results[i].push(await task());
+  return results.map((each) => quantile(each, 0.5));
+}
+
+/** Each task's median milliseconds, after a warm-up. A task may be a URL. */
 export async function inTurn(tasks, rounds = 200) {
-  const times = tasks.map(() => []);
-  for (let round = -Math.ceil(rounds / 5); round < rounds; round++)
-    for (const [i, task] of tasks.entries()) {
-      const time = await seconds(() => (typeof task === "string" ? drain(task) : task()));
-      if (round >= 0) times[i].push(time * 1000);
-    }
-  return times.map((each) => quantile(each, 0.5));
+  const timed = tasks.map(
+    (task) => async () =>
+      1000 * (await seconds(typeof task === "string" ? () => send(task) : task)),
+  );
+  await medians(timed, Math.ceil(rounds / 5));
+  return medians(timed, rounds);
 }
 
 export const ms = (time) =>

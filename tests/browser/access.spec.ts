@@ -1,7 +1,6 @@
-import AxeBuilder from "@axe-core/playwright";
 import { startServer } from "../support/command";
 import { expect, test } from "./fixtures";
-import { button, count, expectBottom, expectTop, inSight, open } from "./page";
+import { button, count, expectAccessible, expectBottom, expectTop, inSight, open } from "./page";
 
 const active = (page) =>
   page
@@ -54,7 +53,7 @@ test("the grid is one tab stop, and takes the focus that a removed control leave
   await button(page, "Most common values").press("Enter");
   await expect(button(page, "1 1")).toBeFocused();
   await page.keyboard.press("Escape");
-  await expect(button(page, "Options for c0")).toBeFocused();
+  await expect(page.getByRole("grid")).toBeFocused();
   await page.keyboard.press("ArrowDown");
   await expect.poll(() => active(page)).toBe("2");
 });
@@ -66,18 +65,10 @@ for (const [colorScheme, width] of [
   test(`no screen has a serious axe finding or spills sideways, ${colorScheme} at ${width} px`, async ({
     page,
   }) => {
-    test.setTimeout(180_000);
     await page.emulateMedia({ colorScheme });
     await page.setViewportSize({ width, height: 800 });
     async function check(screen) {
-      const { violations } = await new AxeBuilder({ page }).analyze();
-      const serious = violations.filter(
-        ({ impact }) => impact === "serious" || impact === "critical",
-      );
-      expect(
-        serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`),
-        screen,
-      ).toEqual([]);
+      await expectAccessible(page, screen);
       expect(await page.evaluate(() => document.documentElement.scrollWidth), screen).toBe(width);
     }
     for (const path of ["/", "/tables/nope", "/tables/nothing_yet"]) {
@@ -93,7 +84,6 @@ for (const [colorScheme, width] of [
       "Jump",
       "Use this view",
       "Options for id",
-      "No index for this order",
       "Keyboard help",
     ]) {
       await button(page, name).click();
@@ -102,11 +92,14 @@ for (const [colorScheme, width] of [
     }
     await button(page, "Show details").first().click();
     await check("the details");
+    await open(page, "/tables/items?sort=name");
+    await button(page, "No index for this order").click();
+    await check("the advice");
   });
 }
 
 test("a list of 2,000 tables is searched as you type", async ({ page, site }) => {
-  const db = await site.engine.create();
+  const db = await site.database.create();
   await db.exec(
     `BEGIN; ${Array.from({ length: 2000 }, (_, i) => `CREATE TABLE t_${i} (id integer)`).join(";")}; COMMIT`,
   );

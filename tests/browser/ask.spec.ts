@@ -26,7 +26,7 @@ test("a click sorts, a shift-click adds a column, and Back undoes it", async ({ 
 
   await button(page, "No index for this order").click();
   await button(page, "Copy the statement").click();
-  expect(await clipboard(page)).toMatch(/^CREATE INDEX .*"items" \("score", "id"\);$/);
+  expect(await clipboard(page)).toMatch(/^CREATE INDEX .*(["`])items\1 \(\1score\1, \1id\1\);$/);
   await page.keyboard.press("Escape");
   await button(page, "score").click();
   await expectOrder("id");
@@ -59,7 +59,7 @@ test("filters suit their column, and are chips that can be removed", async ({ pa
   await button(page, "Clear the filters").click();
   await expect(column(page, 1)).toHaveCount(3);
   await filter("id", "is", "abc");
-  await expect(page.getByRole("main").getByRole("alert")).toContainText("filter[id]");
+  await expect(page.getByRole("main").getByRole("alert")).toContainText("Not applied");
 });
 
 test("a column's most common values come on request, and each is a filter", async ({

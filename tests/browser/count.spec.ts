@@ -1,4 +1,3 @@
-import { isBusy } from "../support/slow";
 import { expect, test } from "./fixtures";
 import {
   button,
@@ -9,6 +8,7 @@ import {
   inSight,
   jump,
   open,
+  reload,
   scrollTo,
   scrollUntil,
   settle,
@@ -29,7 +29,7 @@ test("Count gives a dated total that a sort keeps and a filter clears", async ({
   await expect(page.getByRole("rowheader").first()).toHaveText("");
   await count(page);
   await expect(total(page)).toHaveText("12,300 rows");
-  await expect(page.locator("time")).toHaveText(/^at \d/);
+  await expect(page.locator("time", { hasText: /^at \d/ })).toBeVisible();
   await expect(page.getByRole("rowheader").first()).toHaveText("1");
 
   await button(page, "id").click();
@@ -76,11 +76,16 @@ test("a count shows progress and offers an estimate, and Cancel stops it in the 
     { times: 1 },
   );
   await button(page, "Count").click();
-  await expect.poll(() => isBusy(site.engine, site.db)).toBe(true);
+  await expect.poll(() => site.database.isBusy(site.db)).toBe(true);
+  const answered = page.waitForResponse(/mode=estimate/);
   await button(page, "Quick estimate").click();
-  await expect(total(page)).toHaveText(/Counting… about 12,[34]00 rows/);
+  const { count: estimate } = (await (await answered).json()).data;
+  const rounded = estimate.toLocaleString("en-US", { maximumSignificantDigits: 3 });
+  await expect(total(page)).toHaveText(`Counting… about ${rounded} rows`);
+  // There are 12,345. Live statistics are from a small sample, which differs from run to run.
+  if (!site.database.hasLiveStatistics) expect(rounded).toMatch(/^12,[34]00$/);
   await button(page, "Cancel").click();
-  await expect.poll(() => isBusy(site.engine, site.db)).toBe(false);
+  await expect.poll(() => site.database.isBusy(site.db)).toBe(false);
   await expect(total(page)).toHaveText(/^ ?about/);
 
   await page.evaluate(() => {
@@ -114,8 +119,7 @@ for (const table of ["items", "a_view"]) {
     await expect(pager(page)).toHaveText(["1", "…", "6", "7", "8", "9"]);
     await button(page, "Next page").click();
     await expect(page).toHaveURL(/at=141/);
-    await page.reload();
-    await expect(page.getByRole("grid")).toBeFocused();
+    await reload(page);
     await expect(button(page, "Page 8")).toHaveAttribute("aria-current", "page");
     expect(requests.join()).not.toMatch(/count|landmarks|[?&]page=/);
 

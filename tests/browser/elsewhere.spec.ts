@@ -4,6 +4,7 @@ import { createServer } from "node:http";
 import { startServer } from "../support/command";
 import { startProxy } from "../support/proxy";
 import { expect, test } from "./fixtures";
+import { expectReady } from "./page";
 
 const config = {
   maxLimit: 60,
@@ -30,7 +31,7 @@ for (const strips of [true, false])
     try {
       await page.goto(`${base}/`);
       await page.getByRole("link", { name: /^items/ }).click();
-      await page.waitForLoadState("networkidle");
+      await expectReady(page);
       await page.getByRole("gridcell", { name: "item 1", exact: true }).click();
       await page.keyboard.press("Control+End");
       await expect(page.getByText("item 12345")).toBeVisible();
@@ -52,7 +53,8 @@ const APP = `
   import { createRoot } from "react-dom/client";
   import { useLinkedList } from "./dist/react.js";
   function List() {
-    const list = useLinkedList(new URLSearchParams(location.search).get("list"), { maxPages: 2 });
+    const params = new URLSearchParams(location.search);
+    const list = useLinkedList(params.get("list"), { maxPages: 2, follow: params.has("follow") });
     return <>
       <p>{list.error ? "failed" : list.rows.map(({ id }) => id).join()}</p>
       <button onClick={list.fetchPrev} disabled={!list.hasPrev}>Earlier</button>
@@ -97,6 +99,21 @@ test("rowseek/react follows Link headers from an origin that --cors allows, and 
       await expect(page.locator("p")).toHaveText(ids);
     }
     await expect(page.getByText("Earlier")).toBeDisabled();
+
+    await site.db.exec("CREATE TABLE feed (id integer PRIMARY KEY)");
+    await page.goto(
+      `${origin}/?follow&list=${encodeURIComponent(`${server.url}/api/tables/feed/rows?limit=2`)}`,
+    );
+    for (const [values, ids] of [
+      ["(1)", "1"],
+      ["(2), (3), (4)", "2,3,4"],
+    ]) {
+      await site.db.exec(`INSERT INTO feed VALUES ${values}`);
+      await expect(page.locator("p")).toHaveText(ids);
+    }
+    await expect(page.getByText("Later")).toBeDisabled();
+    await site.db.exec("DROP TABLE feed");
+
     await open(site.url);
     await expect(page.locator("p")).toHaveText("failed");
   } finally {

@@ -12,6 +12,8 @@ test("after 100,000 rows of scrolling, few rows are in the page and the heap is 
     await devtools.send("HeapProfiler.collectGarbage");
     return (await devtools.send("Runtime.getHeapUsage")).usedSize;
   }
+  // Most of the time goes on drawing rows, so few are in sight.
+  await page.setViewportSize({ width: 900, height: 300 });
   await open(page, "/tables/huge");
   const [early, late] = [await heapAt(20_000), await heapAt(100_000)];
   expect(await page.getByRole("row").count()).toBeLessThan(200);

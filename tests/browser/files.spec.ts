@@ -49,3 +49,20 @@ test("a file's first sort shows its index being built, while browsing goes on", 
     rmSync(folder, { recursive: true });
   }
 });
+
+test("a file's page shows what its import left out and converted", async ({ page }) => {
+  const folder = mkdtempSync(path.join(tmpdir(), "rowseek-browser-"));
+  writeFileSync(path.join(folder, "a.csv"), "<b>Sales</b>\n\nid,price\n1,$10.00\n2,$9.50\n3,NA\n");
+  const server = await startServer(["a.csv", "--data-dir", "."], { cwd: folder });
+  try {
+    await open(page, `${server.url}/tables/a?sort=price&nulls=last`);
+    await expectTop(page, 2);
+    await button(page, "Import report: 2 notes").click();
+    const report = page.getByRole("dialog", { name: "Import report" });
+    await expect(report).toContainText('Left out lines 1-2, from "<b>Sales</b>"');
+    await expect(report).toContainText('is read as 10, in $; 1 value such as "NA" on line 6');
+  } finally {
+    await server.stop();
+    rmSync(folder, { recursive: true });
+  }
+});

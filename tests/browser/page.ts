@@ -1,17 +1,39 @@
+import AxeBuilder from "@axe-core/playwright";
 import { expect } from "./fixtures";
 
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 export const column = (page, n) => page.locator(`[role=gridcell][aria-colindex="${n + 1}"]`);
 export const total = (page) => page.getByRole("status");
 
-/** Opens a page and waits for React to take it over, which it shows by focusing the grid. */
+/** Waits for React to take the page over, which it shows by focusing the grid. */
+export const expectReady = (page) => expect(page.getByRole("grid")).toBeFocused();
+
 export async function open(page, path) {
   await page.goto(path);
-  await expect(page.getByRole("grid")).toBeFocused();
+  await expectReady(page);
 }
 
-/** The first cell of each row that is in sight, by at least half. */
+export async function reload(page) {
+  await page.reload();
+  await expectReady(page);
+}
+
+/** Clicks a button on a page with no grid. The server draws it, and it does nothing until React has taken it over. */
+export async function clickWhenReady(page, name) {
+  const isReady = (element) => Object.keys(element).some((key) => key.startsWith("__reactProps"));
+  await expect.poll(() => button(page, name).evaluate(isReady)).toBe(true);
+  await button(page, name).click();
+}
+
+/** The first cell of each row that is in sight, by at least half. If the page is being left, the next one answers. */
 export function inSight(page) {
+  return readInSight(page).catch((error) => {
+    if (!/context was destroyed|not attached|Cannot find context/.test(error.message)) throw error;
+    return inSight(page);
+  });
+}
+
+function readInSight(page) {
   return page.getByRole("grid").evaluate((grid) => {
     const top = grid.querySelector("[role=row]").getBoundingClientRect().bottom;
     const bottom = grid.getBoundingClientRect().top + grid.clientHeight;
@@ -31,20 +53,34 @@ export const scrollTo = (page, share) =>
     .getByRole("grid")
     .evaluate((grid, share) => grid.scrollTo({ top: grid.scrollHeight * share }), share);
 
-/** Scrolls a few rows each frame until this id is at the top. Gives the frames that showed a gap. */
+/**
+ * Scrolls a few rows each frame until this id is at the top. Gives the frames that showed a gap. If the top row stays
+ * the same for half a minute, it fails with what the page shows then.
+ */
 export function scrollUntil(page, id, rowsAFrame = 20) {
   return page.getByRole("grid").evaluate(
     async (grid, [id, rowsAFrame]) => {
-      let gaps = 0;
-      for (;;) {
-        await new Promise(requestAnimationFrame);
+      let [gaps, atTop, framesThere, timer] = [0, undefined, 0, undefined];
+      const { promise: stuck, reject } = Promise.withResolvers();
+      const giveUp = () => {
+        const { isConnected, scrollTop, scrollHeight } = grid;
+        const ending = document.body.innerText.slice(-400);
+        const state = { atTop, framesThere, isConnected, scrollTop, scrollHeight, ending };
+        reject(new Error(`The scroll is stuck: ${JSON.stringify(state)}`));
+      };
+      for (timer = setTimeout(giveUp, 30_000); ; framesThere++) {
+        await Promise.race([new Promise(requestAnimationFrame), stuck]);
         const { left, top } = grid.getBoundingClientRect();
         const rowAt = (y) => document.elementFromPoint(left + 60, top + y).closest("[role=row]");
         if (!rowAt(49) || !rowAt(grid.clientHeight - 40)) gaps++;
         if (!rowAt(49)) continue;
-        const rows = id - Number(rowAt(49).querySelector("[role=gridcell]").textContent);
-        if (rows === 0) return gaps;
-        grid.scrollBy({ top: 30 * Math.max(-rowsAFrame, Math.min(rows, rowsAFrame)) });
+        const shown = Number(rowAt(49).querySelector("[role=gridcell]").textContent);
+        if (shown !== atTop) {
+          clearTimeout(timer);
+          [atTop, framesThere, timer] = [shown, 0, setTimeout(giveUp, 30_000)];
+        }
+        if (shown === id) return (clearTimeout(timer), gaps);
+        grid.scrollBy({ top: 30 * Math.max(-rowsAFrame, Math.min(id - shown, rowsAFrame)) });
       }
     },
     [id, rowsAFrame],
@@ -77,3 +113,15 @@ export async function jump(page, label, value) {
 }
 
 export const clipboard = (page) => page.evaluate(() => navigator.clipboard.readText());
+
+/** What axe finds wrong with the page. With `impact`, only findings of that weight. */
+export async function findings(page, impact = /./) {
+  // The usual mode opens another tab each time, for frames from other origins. These pages have none.
+  const axe = new AxeBuilder({ page }).setLegacyMode().options({ resultTypes: ["violations"] });
+  return (await axe.analyze()).violations
+    .filter((violation) => impact.test(violation.impact))
+    .map(({ id, nodes }) => `${id}: ${nodes[0].html}`);
+}
+
+export const expectAccessible = async (page, screen) =>
+  expect(await findings(page, /serious|critical/), screen).toEqual([]);

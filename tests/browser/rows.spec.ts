@@ -1,11 +1,13 @@
+import { startServer } from "../support/command";
+import { sqlite } from "../support/databases";
 import { expect, test } from "./fixtures";
-import { button, clipboard, column, open } from "./page";
+import { button, clickWhenReady, clipboard, column, open } from "./page";
 
 test.use({ permissions: ["clipboard-read", "clipboard-write"] });
 
 test("the list leads to a table whose cells are only ever text", async ({ page, requests }) => {
   await page.goto("/");
-  await page.getByRole("link", { name: "o'k/q]1" }).click();
+  await page.getByRole("link", { name: "o'k/q]1", exact: true }).click();
   await expect(column(page, 1)).toHaveText([
     "9007199254740993",
     "9007199254740994",
@@ -17,7 +19,8 @@ test("the list leads to a table whose cells are only ever text", async ({ page, 
     "NULL",
   ]);
   await expect(page).toHaveTitle("o'k/q]1 · Rowseek");
-  expect(requests).toEqual([]);
+  // The home page asks for its comments and estimates, if there is time before the click.
+  expect(requests.filter((url) => !String(url).endsWith("/api/overview"))).toEqual([]);
 });
 
 test("each kind of value looks like itself, and only http(s) is a link", async ({ page }) => {
@@ -34,7 +37,7 @@ test("each kind of value looks like itself, and only http(s) is a link", async (
   ]);
   await expect(values).toHaveText([
     "1",
-    "800",
+    "800 item 800",
     "https://docs.example/a",
     "2030-03-05T10:00:00.123456Z",
     /true|1/,
@@ -88,8 +91,29 @@ test("an empty table, a bad parameter and a wrong name each say so", async ({ pa
   await expect(page.getByText("This table is empty.")).toBeVisible();
   await page.goto("/tables/items?sort=nope");
   await expect(page.getByText('sort: items has no column "nope".')).toBeVisible();
-  await button(page, "Start over").click();
+  await clickWhenReady(page, "Start over");
   await expect(column(page, 1).first()).toHaveText("1");
   expect((await page.goto("/tables/nope")).status()).toBe(404);
   await expect(page.getByText("No such table")).toBeVisible();
+});
+
+test("a column's note is in sight, and a lasting fault offers no retry", async ({ page }) => {
+  // Only a SQLite file can lack a collation.
+  const db = await sqlite.create();
+  const { connection } = db;
+  const version = connection.pragma("schema_version", { simple: true });
+  connection.unsafeMode(true)
+    .exec(`CREATE TABLE contacts (name TEXT COLLATE NOCASE); INSERT INTO contacts VALUES ('a'), ('B');
+    CREATE VIEW quoted AS SELECT name FROM contacts;
+    PRAGMA writable_schema = ON; UPDATE sqlite_schema SET sql = replace(sql, 'NOCASE', 'LOCALIZED') WHERE name = 'contacts';
+    PRAGMA schema_version = ${version + 10}; PRAGMA writable_schema = RESET`);
+  const server = await startServer([db.url]);
+  await open(page, `${server.url}/tables/contacts?sort=name`);
+  await expect(column(page, 1)).toHaveText(["B", "a"]);
+  await expect(page.getByRole("note")).toContainText(/name: .*LOCALIZED.*binary order/);
+  await page.goto(`${server.url}/tables/quoted`);
+  await expect(page.getByText("no such collation sequence")).toBeVisible();
+  await expect(button(page, "Retry")).toHaveCount(0);
+  await server.stop();
+  await db.drop();
 });

@@ -37,7 +37,9 @@ test("scrolling follows the Link header to the end, with no gap and no count", a
   await expectBottom(page, 1500);
   await expect(page.getByText("End of the rows")).toBeVisible();
   expect(requests).toHaveLength(14);
-  expect(requests.slice(1)).toEqual(offered.filter(Boolean));
+  // The browser raises max_age as the list grows older.
+  const ageless = (url) => url.replace(/max_age=\d+/, "");
+  expect(requests.slice(1).map(ageless)).toEqual(offered.filter(Boolean).map(ageless));
   expect(requests.join()).not.toMatch(/count|landmarks|include_total/);
 });
 
@@ -135,6 +137,7 @@ test("after a count the scrollbar spans 2,000,000 rows, and a wheel still moves 
   await scrollTo(page, 1);
   await expectBottom(page, 2_000_000);
   await expect(page.getByRole("rowheader").last()).toHaveText("2,000,000");
+  await settle(page);
 
   requests.length = 0;
   await scrollTo(page, 0.5);
@@ -169,17 +172,17 @@ test("Back from a link, a reload and a pasted address all return to the same row
   await page.getByRole("link", { name: "Rowseek" }).click();
   await expect(page.getByRole("heading", { name: "Tables" })).toBeVisible();
   await page.goBack();
-  await expect.poll(async () => (await where()).y).toBe(before.y);
+  await expect.poll(async () => (await where())?.y).toBe(before.y);
 
   await page.reload();
-  await expect.poll(async () => (await where()).y).toBe(before.y);
+  await expect.poll(async () => (await where())?.y).toBe(before.y);
   await page
     .getByRole("gridcell", { name: "item 800", exact: true })
     .dblclick({ position: { x: 20, y: 20 } });
   await page.getByRole("link", { name: "notes by item" }).click();
   await expect(column(page, 1)).toHaveText(["1", "2"]);
   await page.goBack();
-  await expect.poll(async () => (await where()).y).toBe(before.y);
+  await expect.poll(async () => (await where())?.y).toBe(before.y);
 
   const other = await context.newPage();
   await open(other, page.url());
@@ -188,9 +191,9 @@ test("Back from a link, a reload and a pasted address all return to the same row
 });
 
 test("a failed page keeps the rows and can be retried", async ({ page }) => {
-  await page.route("**/rows?*", (route) => route.abort(), { times: 1 });
+  await page.route("**/rows?*", (route) => route.fulfill({ status: 500 }), { times: 1 });
   await open(page, "/tables/items");
-  await expect(page.getByText("Rowseek is not answering.")).toBeVisible();
+  await expect(page.getByText("The server answered 500.")).toBeVisible();
   await scrollTo(page, 1);
   await expectBottom(page, 100);
   await button(page, "Retry").click();

@@ -1,5 +1,4 @@
 import { startServer } from "../support/command";
-import { postgres } from "../support/engines";
 import { loadIndex, startStandIn } from "../support/search-engines";
 import { expect, test } from "./fixtures";
 import { button, column, count, expectBottom, expectTop, hold, inSight, open, total } from "./page";
@@ -24,6 +23,21 @@ test("/ opens the search, matches are marked, and one Back undoes the typing", a
   await expect(page).toHaveURL(/sort=-id$/);
 });
 
+test("a key that is pressed just as the search goes out is kept", async ({ page }) => {
+  await open(page, "/tables/items");
+  await page.evaluate(() => {
+    const { pushState } = history;
+    history.pushState = (...args) => {
+      history.pushState = pushState;
+      history.pushState(...args);
+      queueMicrotask(() => document.execCommand("insertText", false, "5"));
+    };
+  });
+  await box(page).fill("item 1234");
+  await expect(column(page, 1)).toHaveText(["12345"]);
+  await expect(box(page)).toHaveValue("item 12345");
+});
+
 test("typing cancels the request before it, and no match offers a way out", async ({ page }) => {
   await open(page, "/tables/items");
   await hold(page, /q=slow&/);
@@ -42,11 +56,11 @@ test("an index and an engine give the best matches first, and scroll to the end"
   page,
   site,
 }) => {
-  const db = await site.engine.create();
+  const db = await site.database.create();
   await db.exec(`CREATE TABLE docs (id integer PRIMARY KEY, title text);
-    INSERT INTO docs SELECT n, CASE n WHEN 250 THEN 'door door' ELSE 'door x' END FROM ${site.engine.series(400)};
+    INSERT INTO docs SELECT n, CASE n WHEN 250 THEN 'door door' ELSE 'door x' END FROM ${site.database.series(400)};
     CREATE TABLE far AS SELECT * FROM docs;
-    ${site.engine === postgres ? "CREATE INDEX ON docs USING gin (to_tsvector('simple', title))" : "CREATE VIRTUAL TABLE f USING fts5(title, content=docs); INSERT INTO f (f) VALUES ('rebuild')"}`);
+    ${site.database.fullTextIndex("docs", ["title"])}`);
   const standIn = await startStandIn("meilisearch");
   const { config } = await loadIndex(
     "meilisearch",

@@ -3,6 +3,7 @@ import { paginateRest } from "@octokit/plugin-paginate-rest";
 import got from "got";
 import LinkHeader from "http-link-header";
 import { expect, test } from "vitest";
+import { startServer } from "../support/command";
 import { blocksOf, withSample } from "../support/recipes";
 
 const sample = withSample();
@@ -35,7 +36,7 @@ test("every Link header is to RFC 8288's grammar, and survives a split at commas
 });
 
 test("the JavaScript recipes print every row once", async () => {
-  const recipes = blocksOf("docs/clients.md", "js");
+  const recipes = blocksOf("docs/clients.md", "js").filter((code) => !code.includes("follow=true"));
   expect(recipes).toHaveLength(2);
   for (const code of recipes)
     expect(
@@ -55,17 +56,34 @@ test("OPTIONS names the methods, and without --cors no origin is let in", async 
   ]);
 });
 
-test("large JSON is compressed for a client that asks", async () => {
+const askFor = (url, encoding, headers) =>
+  fetch(url, { headers: { "accept-encoding": encoding, ...headers } });
+const encodingOf = ({ headers }) => headers.get("content-encoding");
+
+test("large JSON is compressed for a client that asks through a proxy, and pages for any", async () => {
   const ask = (path, encoding) =>
-    fetch(sample.url + path, { headers: { "accept-encoding": encoding } });
+    askFor(sample.url + path, encoding, { "x-forwarded-for": "192.0.2.1" });
   const [packed, plain] = [await ask(LIST, "gzip"), await ask(LIST, "identity")];
-  expect([packed, plain].map(({ headers }) => headers.get("content-encoding"))).toEqual([
-    "gzip",
-    null,
-  ]);
+  const direct = await askFor(sample.url + LIST, "gzip");
+  expect([packed, plain, direct].map(encodingOf)).toEqual(["gzip", null, null]);
   expect(await packed.text()).toBe(await plain.text());
-  expect((await ask("/api/health", "gzip")).headers.has("content-encoding")).toBe(false);
+  expect(encodingOf(await ask("/api/health", "gzip"))).toBe(null);
+  const home = await askFor(sample.url, "gzip");
+  const [, script] = /src="\.?(\/_next[^"]*\.js)"/.exec(await home.text());
+  expect([home, await askFor(sample.url + script, "gzip")].map(encodingOf)).toEqual([
+    "gzip",
+    "gzip",
+  ]);
 });
+
+test.each(["--compress", "--trust-proxy", "--base-url=https://rows.example"])(
+  "%s compresses JSON for a direct client too",
+  async (flag) => {
+    const server = await startServer([flag, "--rows", "2500", "--data-dir", sample.folder]);
+    const response = await askFor(`${server.url}/api/openapi.json`, "gzip").finally(server.stop);
+    expect(encodingOf(response)).toBe("gzip");
+  },
+);
 
 test("an offer to upgrade to HTTP/2 is passed over", async () => {
   await got(`${sample.url}/api/health`);

@@ -1,5 +1,7 @@
 import { statSync, utimesSync } from "node:fs";
+import path from "node:path";
 import { afterEach, expect, test } from "vitest";
+import { runImport } from "@/lib/cli/import";
 import { launch, rowseek, startServer } from "../support/command";
 import { withFolder } from "../support/files";
 
@@ -9,6 +11,9 @@ afterEach(() => Promise.all(servers.splice(0).map((server) => server.stop())));
 
 const options = () => ({ cwd: folder.path, env: { ROWSEEK_DATA_DIR: "." } });
 const importing = (...args) => rowseek(["import", ...args], options());
+/** Fills the store before a test's real work. Doing so in this process saves starting the command. */
+const imported = (name) =>
+  runImport([path.join(folder.path, name)], { dataDir: folder.path }, "none", () => {});
 const start = async (...args) => servers[servers.push(await startServer(args, options())) - 1];
 const numbers = (rows) =>
   `id,v\n${Array.from({ length: rows }, (_, i) => `${i},${(i * 7919) % 1009}\n`).join("")}`;
@@ -64,7 +69,7 @@ test("two files with one name never overwrite each other", async () => {
 
 test("one broken file leaves the others unimported", async () => {
   folder.write("a.csv", "v\n1\n");
-  await importing("a.csv");
+  await imported("a.csv");
   folder.write("a.csv", "v\n2\n");
   folder.write("b.csv", "v,w\n1,2\n1,2,3\n");
   expect(await importing("a.csv", "b.csv", "--replace")).toMatchObject({
@@ -76,7 +81,7 @@ test("one broken file leaves the others unimported", async () => {
 
 test("an import that is killed as it writes leaves the store as it was", async () => {
   folder.write("a.csv", "v\n1\n");
-  await importing("a.csv");
+  await imported("a.csv");
   const before = folder.query("SELECT * FROM _rowseek_imports");
   folder.write("a.csv", `v\n${`${"x".repeat(200)}\n`.repeat(1_000_000)}`);
   const { child, exited } = launch(["import", "a.csv", "--replace"], options());
@@ -122,7 +127,7 @@ test("the first sort builds its index, and a walk across that moment misses noth
 
 test("the store is not indexed when it is served as a database", async () => {
   folder.write("a.csv", numbers(10));
-  await importing("a.csv");
+  await imported("a.csv");
   const server = await start(folder.store);
   expect((await server.json("/api/tables/a/rows?sort=v")).meta.advice).toContain("CREATE INDEX");
   expect((await server.json("/api/tables/a")).data.indexing).toBeUndefined();

@@ -1,45 +1,44 @@
-import { PrismaBetterSqlite3 } from "@prisma/adapter-better-sqlite3";
-import { PrismaPg } from "@prisma/adapter-pg";
-import { readdirSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import path from "node:path";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { PrismaClient as PostgresClient } from "../../prisma/generated/postgres/client";
-import { PrismaClient as SqliteClient } from "../../prisma/generated/sqlite/client";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { openApi } from "../support/api";
 import { launch, rowseek } from "../support/command";
-import { postgres, sqlite } from "../support/engines";
+import { databases } from "../support/databases";
 
-const made = {};
+const made = new Map();
 beforeAll(async () => {
-  for (const engine of [sqlite, postgres]) {
-    const db = await engine.create();
-    const url = engine === sqlite ? `${db.url}.sample` : db.url;
-    expect(
-      await rowseek(
-        engine === sqlite ? ["sample", url, "--rows", "2000"] : ["--rows", "2000", "sample", url],
-      ),
-    ).toMatchObject({
+  for (const [i, database] of databases.entries()) {
+    const db = await database.create();
+    const url = database.sampleTarget(db);
+    // A flag may stand after the subcommand or before it.
+    const args = i === 0 ? ["sample", url, "--rows", "2000"] : ["--rows", "2000", "sample", url];
+    expect(await rowseek(args)).toMatchObject({
       code: 0,
       stderr: expect.stringContaining("synthetic"),
     });
-    made[engine.name] = { db, url, api: await openApi(url) };
+    made.set(database, { db, url, api: await openApi(url) });
   }
 });
 afterAll(async () => {
-  for (const { api, db } of Object.values(made)) await api.close().then(db.drop);
+  for (const { api, db } of made.values()) await api.close().then(db.drop);
 });
 
-test("the sample is the same on both databases", async () => {
+test("the sample is the same on every database", async () => {
   const text = async ({ api }, table) =>
     JSON.stringify(await api.walk(`${table}/rows?limit=1000`), (_, value) =>
       typeof value === "boolean" ? Number(value) : value,
     );
-  for (const table of ["pages", "versions", "crates"])
-    expect(await text(made.SQLite, table)).toBe(await text(made.PostgreSQL, table));
+  const [first, ...others] = made.values();
+  for (const other of others)
+    for (const table of ["pages", "versions", "crates"])
+      expect(await text(other, table)).toBe(await text(first, table));
 });
 
 test("an interrupted sample leaves no file", async () => {
-  const folder = path.join(path.dirname(made.SQLite.url), "interrupted");
+  const parent = mkdtempSync(path.join(tmpdir(), "rowseek-sample-"));
+  onTestFinished(() => rmSync(parent, { recursive: true }));
+  const folder = path.join(parent, "interrupted");
   const { child, output, exited } = launch(["sample", path.join(folder, "sample.sqlite")]);
   await expect.poll(() => output.stderr).toContain("Making the sample");
   child.kill("SIGINT");
@@ -47,9 +46,9 @@ test("an interrupted sample leaves no file", async () => {
   expect(readdirSync(folder)).toEqual([]);
 });
 
-describe.each(["SQLite", "PostgreSQL"])("the sample on %s", (name) => {
+describe.each(databases)("the sample on $name", (database) => {
   test("has ties, NULLs, microseconds and a foreign key", async () => {
-    const { api } = made[name];
+    const { api } = made.get(database);
     const versions = await api.walk("versions/rows?limit=1000");
     expect(versions).toHaveLength(2000);
     expect(new Set(versions.map((row) => row.created_at)).size).toBeLessThan(200);
@@ -63,7 +62,7 @@ describe.each(["SQLite", "PostgreSQL"])("the sample on %s", (name) => {
   });
 
   test("has an index for each usual sort", async () => {
-    const { api } = made[name];
+    const { api } = made.get(database);
     const [{ uuid }] = (await api.page("pages/rows")).data;
     const sorts = {
       versions: [
@@ -83,13 +82,8 @@ describe.each(["SQLite", "PostgreSQL"])("the sample on %s", (name) => {
   });
 
   test("matches its Prisma models", async () => {
-    const { api, url } = made[name];
-    const prisma =
-      name === "SQLite"
-        ? new SqliteClient({ adapter: new PrismaBetterSqlite3({ url }) })
-        : new PostgresClient({
-            adapter: new PrismaPg({ connectionString: url, options: "-c datestyle=ISO" }),
-          });
+    const { api, url } = made.get(database);
+    const prisma = await database.prismaClient(url, { readsModels: true });
     for (const model of ["page", "version", "crate"]) {
       const { columns } = (await api.page(`${model}s`)).data;
       expect(Object.keys(await prisma[model].findFirst())).toEqual(
@@ -102,7 +96,7 @@ describe.each(["SQLite", "PostgreSQL"])("the sample on %s", (name) => {
   });
 
   test("is never written over something", async () => {
-    const { api, url } = made[name];
+    const { api, url } = made.get(database);
     expect(await rowseek(["sample", url, "--rows", "5"])).toMatchObject({
       code: 1,
       stderr: expect.stringMatching(/new file|empty database/),

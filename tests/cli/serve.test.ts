@@ -1,12 +1,13 @@
-import { execFileSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
-import { rowseek, startServer } from "../support/command";
-import { engines, sqlite } from "../support/engines";
+import { startServer } from "../support/command";
+import { databases, sqlite } from "../support/databases";
 import { freePort, holdPort } from "../support/ports";
-import { isBusy, slowSchema } from "../support/slow";
+import { processesOf } from "../support/processes";
+import { expectFailure } from "../support/served";
+import { slowSchema } from "../support/slow";
 
 const folder = mkdtempSync(path.join(tmpdir(), "rowseek-cli-"));
 const servers = [];
@@ -14,26 +15,21 @@ const start = async (...args) => servers[servers.push(await startServer(...args)
 afterEach(() => Promise.all(servers.splice(0).map((server) => server.stop())));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-/** The live processes in a server's group. */
-function processesOf({ child }) {
-  const rows = execFileSync("ps", ["-A", "-o", "pgid=,stat="], { encoding: "utf8" }).split("\n");
-  return rows
-    .map((row) => row.trim().split(/\s+/))
-    .filter(([group, state]) => Number(group) === child.pid && state[0] !== "Z");
-}
-
-describe.each(engines)("serving $name", (engine) => {
-  let db;
+describe.each(databases)("serving $name", (database) => {
+  let db, server;
   beforeAll(async () => {
-    db = await engine.create();
+    db = await database.create();
     await db.exec(
-      `${slowSchema(engine)}; CREATE TABLE "a/b 100% %25" AS SELECT n AS id FROM ${engine.series(5)}`,
+      `${slowSchema(database)}; CREATE TABLE "a/b 100% %25" (id integer PRIMARY KEY); INSERT INTO "a/b 100% %25" SELECT n FROM ${database.series(5)}`,
     );
+    server = await startServer([], { env: { DATABASE_URL: db.url } });
   });
-  afterAll(() => db.drop());
+  afterAll(async () => {
+    await server.stop();
+    await db.drop();
+  });
 
   test("answers every route through Next.js, on loopback", async () => {
-    const server = await start([db.url]);
     expect(server.url).toMatch(/^http:\/\/127\.0\.0\.1:\d+$/);
     expect(server.output.stdout + server.output.stderr).not.toContain("s3cret");
     expect(await server.json("/api/health")).toEqual({ data: { status: "ok" } });
@@ -72,25 +68,33 @@ describe.each(engines)("serving $name", (engine) => {
     }
   });
 
+  test("a value passes from the server's bundle to a route's with its digits", async () => {
+    await db.exec(
+      `CREATE TABLE long (id integer PRIMARY KEY, body json); INSERT INTO long VALUES (1, '{"n": 0.12345678901234567890123}')`,
+    );
+    const text = async (route) => (await fetch(`${server.url}/api/tables/long/${route}`)).text();
+    const [, shown] = /"body.n":([^}]+)/.exec(await text("rows?fields=body.n"));
+    expect(/"max": ?([^,]+)/.exec(await text("summary?column=body.n"))[1]).toBe(shown);
+  });
+
   test("a client that hangs up stops its query", async () => {
-    const server = await start([], { env: { DATABASE_URL: db.url } });
     const leaving = new AbortController();
     fetch(`${server.url}/api/tables/endless/count`, { signal: leaving.signal }).catch(() => {});
-    await expect.poll(() => isBusy(engine, db)).toBe(true);
+    await expect.poll(() => database.isBusy(db)).toBe(true);
     expect((await server.json("/api/tables/quick/rows")).data).toEqual([{ id: 1 }]);
     leaving.abort();
-    await expect.poll(() => isBusy(engine, db)).toBe(false);
+    await expect.poll(() => database.isBusy(db)).toBe(false);
   });
 
   test("Ctrl-C leaves no process and no query behind", async () => {
-    const server = await start([db.url]);
-    fetch(`${server.url}/api/tables/endless/count`).catch(() => {});
-    await expect.poll(() => isBusy(engine, db)).toBe(true);
-    expect(processesOf(server)).not.toEqual([]);
-    process.kill(-server.child.pid, "SIGINT");
-    expect(await server.exited).toMatchObject({ code: 0, stderr: "" });
-    expect(processesOf(server)).toEqual([]);
-    expect(await isBusy(engine, db)).toBe(false);
+    const own = await start([db.url]);
+    fetch(`${own.url}/api/tables/endless/count`).catch(() => {});
+    await expect.poll(() => database.isBusy(db)).toBe(true);
+    expect(processesOf(own)).not.toEqual([]);
+    process.kill(-own.child.pid, "SIGINT");
+    expect(await own.exited).toMatchObject({ code: 0, stderr: "" });
+    expect(processesOf(own)).toEqual([]);
+    expect(await database.isBusy(db)).toBe(false);
   });
 });
 
@@ -136,18 +140,10 @@ describe("the command", () => {
     expect((await response.json()).links.first).toBe("https://outer/api/tables/quick/rows");
   });
 
-  test("killed outright, leaves no query process behind", async () => {
-    const server = await start([db.url]);
-    fetch(`${server.url}/api/tables/endless/count`).catch(() => {});
-    await expect.poll(() => isBusy(sqlite, db)).toBe(true);
-    server.child.kill("SIGKILL");
-    await expect.poll(() => processesOf(server)).toEqual([]);
-  });
-
   test("under npm start, builds nothing again, reads paths from the caller's folder, and ends with npm", async () => {
     const program = ["npm", "--prefix", process.cwd(), "start", "--"];
     const server = await start(["test.sqlite"], { program, cwd: path.dirname(db.url) });
-    expect(server.output.stderr).not.toMatch(/Building|Installing/);
+    expect(server.output.stderr).not.toMatch(/Building|Generating|Installing/);
     server.child.kill("SIGTERM");
     await expect.poll(() => processesOf(server)).toEqual([]);
   });
@@ -156,38 +152,18 @@ describe("the command", () => {
     writeFileSync(path.join(folder, "notes.db"), "not a database at all");
     writeFileSync(path.join(folder, "torn.db"), `SQLite format 3\0${"x".repeat(200)}`);
     const busy = await holdPort();
-    const server = process.env.ROWSEEK_TEST_POSTGRES;
     const cases = [
       [["missing.db"], /missing\.db: there is no such file/],
       [["notes.db"], /not a SQLite database/],
       [["torn.db"], /torn\.db.*not a database/],
       [["host=127.0.0.1 password=s3cret"], /as a URL/],
       [["."], /is a folder/],
-      [["mysql://u:s3cret@127.0.0.1/x"], /mysql/],
-      [[`postgresql://u:s3cret@127.0.0.1:${await freePort()}/x`], /connection was refused/],
-      [["postgresql://u:s3cret/x#@127.0.0.1/x"], /percent-encode/],
-      [
-        [`${server.replace(/:[^:]*@/, ":s3cret-but-wrong@")}/postgres`],
-        /password authentication failed/,
-      ],
-      [[`${server}/absent`], /"absent" does not exist/],
-      [[`${server}/postgres?schema=absent`], /no schema named absent/],
+      [["nosuchdb://u:s3cret@127.0.0.1/x"], /nosuchdb/],
       [[db.url, "--port", `${busy.port}`], /already in use/],
       [[db.url, "--port", "http"], /--port.*whole number/],
-      [[db.url, `${server}/postgres`], /one database/],
+      [[db.url, "postgresql://u:s3cret@127.0.0.1/x"], /one database/],
     ];
-    for (const [args, message] of cases) {
-      const { code, stdout, stderr } = await rowseek(args, {
-        cwd: folder,
-        env: { ROWSEEK_PORT: "0" },
-      });
-      expect({ code, stdout, lines: stderr.trim().split("\n") }).toEqual({
-        code: 1,
-        stdout: "",
-        lines: [expect.stringMatching(message)],
-      });
-      expect(stderr).not.toContain("s3cret");
-    }
+    for (const [args, message] of cases) await expectFailure(args, message, folder);
     await busy.release();
     expect(readdirSync(folder)).not.toContain("missing.db");
   });

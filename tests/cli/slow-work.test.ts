@@ -1,12 +1,12 @@
 import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { startServer } from "../support/command";
-import { engines, postgres } from "../support/engines";
-import { isBusy, slowSchema } from "../support/slow";
+import { databases } from "../support/databases";
+import { slowSchema } from "../support/slow";
 
-describe.each(engines)("slow work on $name, through the real server", (engine) => {
+describe.each(databases)("slow work on $name, through the real server", (database) => {
   let db, server;
   const open = [];
-  const busy = () => isBusy(engine, db);
+  const busy = () => database.isBusy(db);
 
   /** A request whose status is known once it is answered, and which can be abandoned. */
   function ask(path) {
@@ -23,8 +23,8 @@ describe.each(engines)("slow work on $name, through the real server", (engine) =
   const many = (length, path) => Array.from({ length }, (_, i) => ask(path(i)));
 
   beforeAll(async () => {
-    db = await engine.create();
-    await db.exec(`${slowSchema(engine)}; CREATE VIEW quick_view AS SELECT * FROM quick`);
+    db = await database.create();
+    await db.exec(`${slowSchema(database)}; CREATE VIEW quick_view AS SELECT * FROM quick`);
     server = await startServer([db.url], { config: { queryTimeoutMs: 300_000 } });
     await server.json("/api/tables/endless");
   });
@@ -73,14 +73,7 @@ describe.each(engines)("slow work on $name, through the real server", (engine) =
     expect(withStatus(counts, 503)[0].response.headers.get("retry-after")).toBe("1");
     await expectPagesServed();
     expect(withStatus(counts, undefined)).toHaveLength(34);
-    if (engine === postgres)
-      await expect
-        .poll(() =>
-          db.query(
-            "SELECT 1 FROM pg_stat_activity WHERE wait_event = 'PgSleep' AND datname = current_database()",
-          ),
-        )
-        .toHaveLength(2);
+    if (database.countBusy) await expect.poll(() => database.countBusy(db)).toBe(2);
   });
 
   test("a queued count runs when those before it are abandoned", async () => {

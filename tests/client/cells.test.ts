@@ -1,10 +1,10 @@
 import { expect, test } from "vitest";
-import { cellOf } from "../../lib/client/cells";
-import { joinedPath } from "../../lib/client/foreign-keys";
-import { kindOf } from "../../lib/client/kinds";
-import { parseExact, stringifyExact } from "../../lib/json";
+import { cellOf } from "@/lib/client/cells/cells";
+import { kindOf } from "@/lib/client/cells/kinds";
+import { joinedPath } from "@/lib/client/url-state/foreign-keys";
+import { parseExact, stringifyExact } from "@/lib/shared/json";
 
-const shown = (json, kind = "text", cut) => cellOf(parseExact(json), { kind }, cut);
+const shown = (json, kind = "text", truncated) => cellOf(parseExact(json), { kind }, truncated);
 
 test("NULL, empty text and the words for them look different", () => {
   expect(["null", '"NULL"', '""', '"empty"'].map((json) => shown(json).look)).toEqual([
@@ -60,6 +60,8 @@ test.each([
   ["int4range", [], "other"],
   ["bigint[]", [], "json"],
   ["UNSIGNED BIG INT", [], "number"],
+  ["tinyint(1)", [0, 1], "boolean"],
+  ["tinyint(1)", [0, 2], "number"],
   ["TEXT", ["2031-05-06 01:00:00"], "time"],
   ["TEXT", ["2031-05-06"], "date"],
   ["INTEGER", [1935795600], "time"],
@@ -69,7 +71,7 @@ test.each([
 
 test("a foreign key is followed only with all its values whole", () => {
   const key = { table: "a/b", columns: ["x", "y"], referenced_columns: ["p", "q,r"] };
-  const path = (values, cut = []) => joinedPath({ values, cut }, key, "out");
+  const path = (values, truncated = []) => joinedPath({ values, truncated }, key, "out");
   expect(decodeURIComponent(path({ x: 0, y: { base64: "AQ==" } }))).toBe(
     '/tables/a/b?filter[p]=0&filter["q,r"]=AQ==',
   );

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { rowsBefore } from "../../lib/client/locate";
-import { Session } from "../../lib/client/session";
-import { nextStep } from "../../lib/client/steps";
-import { heightOf, offsetAfterScroll, scrollTopFor } from "../../lib/client/track";
-import { pageSeries } from "../../lib/paging/series";
+import { rowsBefore } from "@/lib/client/scroll/locate";
+import { ScrollSession } from "@/lib/client/scroll/session";
+import { nextStep } from "@/lib/client/scroll/steps";
+import { heightOf, offsetAfterScroll, scrollTopFor } from "@/lib/client/scroll/track";
+import { pageSeries } from "@/lib/paging/series";
 
 describe("a scrollbar over 100 million rows", () => {
   const track = { content: 100_000_000 * 30, viewport: 800 };
@@ -33,17 +33,17 @@ describe("a scrollbar over 100 million rows", () => {
 });
 
 test("the next fetch is on the side with less to spare, and a far place is a fresh seek", () => {
-  const held = { start: 1000, end: 1400, hasPrev: true, hasNext: true };
+  const loaded = { start: 1000, end: 1400, hasPrev: true, hasNext: true };
   const steps = [1180, 1300, 1100, 1550, 1700, 600].map((start) =>
-    nextStep(held, { start, end: start + 30 }, true),
+    nextStep(loaded, { start, end: start + 30 }, true),
   );
   expect(steps).toEqual([null, "next", "prev", "next", "reopen", "reopen"]);
-  expect(nextStep({ ...held, hasNext: false }, { start: 1370, end: 1400 }, true)).toBeNull();
-  expect(nextStep(held, { start: 1380, end: 1400 }, false)).toBeNull();
+  expect(nextStep({ ...loaded, hasNext: false }, { start: 1370, end: 1400 }, true)).toBeNull();
+  expect(nextStep(loaded, { start: 1380, end: 1400 }, false)).toBeNull();
 });
 
 test("a row is entered from the nearest cursor before it", () => {
-  const session = new Session(0, "cursor=x");
+  const session = new ScrollSession(0, "cursor=x");
   session.note({ start: 0, rows: [{ cursor: "seen" }], prev: "p", next: "n" });
   const landmarks = [{ row: 1001, cursor: "landmark" }];
   const places = [5, 600, -400].map((index) => session.entryAt(index, 500, landmarks).place);

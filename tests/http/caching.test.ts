@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { toResponse } from "@/lib/http/response/reply";
 import { withDatabase } from "../support/api";
-import { sqlite } from "../support/engines";
+import { sqlite } from "../support/databases";
 
 const db = withDatabase(
   sqlite,
@@ -28,4 +29,14 @@ test("HEAD has the headers of GET", async () => {
   const [head, get] = [await db.get("t/rows", { method: "HEAD" }), await db.get("t/rows")];
   expect(head.text).toBe("");
   expect([...head.headers]).toEqual([...get.headers]);
+});
+
+test("HEAD stops a stream that nobody will read", async () => {
+  let cancelled = false;
+  const stream = new ReadableStream({ cancel: () => void (cancelled = true) });
+  const head = await toResponse(
+    new Response(stream),
+    new Request("http://rowseek.test", { method: "HEAD" }),
+  );
+  expect([head.body, cancelled]).toEqual([null, true]);
 });

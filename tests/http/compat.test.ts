@@ -1,22 +1,22 @@
 import { describe, expect, test } from "vitest";
 import { withDatabase } from "../support/api";
-import { engines, sqlite } from "../support/engines";
+import { databases } from "../support/databases";
 
 const EDGI = "/compat/web-monitoring/api/v0";
 const CRATES = "/compat/crates-io/api/v1/crates";
 
 // These are not the sample's tables: types differ, and columns are missing or extra.
-describe.each(engines)("$name", (engine) => {
+describe.each(databases)("$name", (database) => {
   const db = withDatabase(
-    engine,
+    database,
     `
     CREATE TABLE pages (uuid text PRIMARY KEY, url text, title text, active boolean, updated_at timestamp, secret text);
     INSERT INTO pages VALUES ('p1', 'https://a.gov/x_1', 'A', true, '2030-01-01 00:00:00', 's'),
       ('p2', 'https://a.gov/xy1', 'B', false, '2030-01-03 00:00:00', 's'), ('p3', 'https://b.gov/?[', NULL, true, '2030-01-02 00:00:00', 's');
     CREATE TABLE versions (uuid text PRIMARY KEY, page_uuid text, capture_time timestamp, body_hash text, content_length bigint, different boolean);
-    INSERT INTO versions SELECT 'v' || n, 'p' || (n % 2 + 1), CAST('2030-01-0' || (n % 5 + 1) || ' 10:00:00.123456' AS ${engine === sqlite ? "text" : "timestamp"}), 'h' || (n % 3), n, n % 2 = 0 FROM ${engine.series(23)};
+    INSERT INTO versions SELECT 'v' || n, 'p' || (n % 2 + 1), ${database.timestamp("'2030-01-0' || (n % 5 + 1) || ' 10:00:00.123456'")}, 'h' || (n % 3), n, n % 2 = 0 FROM ${database.series(23)};
     CREATE TABLE crates (id bigint PRIMARY KEY, name text, description text, max_version text, downloads bigint, recent_downloads bigint, created_at timestamp, updated_at timestamp);
-    INSERT INTO crates SELECT n, 'crate' || (100 + n * 7 % 23), 'uses zip-lib well', '1.0.0', n % 4, nullif(n % 3, 0), '2030-01-01 00:00:00', '2030-01-01 00:00:00' FROM ${engine.series(22)};
+    INSERT INTO crates SELECT n, 'crate' || (100 + n * 7 % 23), 'uses zip-lib well', '1.0.0', n % 4, nullif(n % 3, 0), '2030-01-01 00:00:00', '2030-01-01 00:00:00' FROM ${database.series(22)};
     INSERT INTO crates VALUES (23, 'Zip_Lib', 'the zip-lib', '2.0.0', 0, 0, '2029-01-01 00:00:00', '2031-01-01 00:00:00')`,
   );
 

@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { configSchema } from "../../lib/config/schema";
-import { PARAMETERS } from "../../lib/http/parameters";
+import { configSchema } from "@/lib/config/schema";
+import { PARAMETERS } from "@/lib/http/request/parameters";
 import { expectRefused, withDatabase } from "../support/api";
-import { sqlite } from "../support/engines";
+import { sqlite } from "../support/databases";
 
 const db = withDatabase(
   sqlite,
@@ -34,12 +34,31 @@ test.each([
   await expect(db.configure(config)).rejects.toMatchObject({ option });
 });
 
+// A config may have taken one of these names before the parameter existed.
+const NEWER_THAN_CONFIGS = [
+  "q_accents",
+  "labels",
+  "budget_ms",
+  "patient",
+  "own_order",
+  "sql",
+  "key",
+  "follow",
+  "wait",
+];
+
 test("no parameter can be given the name of another", async () => {
   // A config may take a `page[…]` name for its own.
-  for (const name of Object.keys(PARAMETERS).filter((one) => !/^(limit$|page\[)/.test(one)))
-    await expect(db.configure({ paramNames: { limit: name } }), name).rejects.toMatchObject({
-      option: "paramNames.limit",
-    });
+  for (const name of Object.keys(PARAMETERS))
+    if (!/^(limit$|page\[)/.test(name) && !NEWER_THAN_CONFIGS.includes(name))
+      await expect(db.configure({ paramNames: { limit: name } }), name).rejects.toMatchObject({
+        option: "paramNames.limit",
+      });
+});
+
+test.each(NEWER_THAN_CONFIGS)("a config that calls limit %s keeps the name", async (name) => {
+  await db.configure({ paramNames: { limit: name } });
+  expect((await db.get(`t/rows?${name}=2`)).headers.get("page-limit")).toBe("2");
 });
 
 test("renamed parameters are read, written in links, and named in errors", async () => {

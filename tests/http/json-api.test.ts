@@ -1,16 +1,18 @@
 import { describe, expect, test } from "vitest";
 import { expectRefused, withDatabase } from "../support/api";
-import { engines } from "../support/engines";
+import { databases } from "../support/databases";
 
 const headers = { accept: "application/vnd.api+json" };
 
-describe.each(engines)("$name", (engine) => {
+describe.each(databases)("$name", (database) => {
   const db = withDatabase(
-    engine,
+    database,
     `CREATE TABLE t (id integer PRIMARY KEY, type text, score integer);
-    INSERT INTO t SELECT n, 'kind', CASE WHEN n % 4 > 0 THEN n % 3 END FROM ${engine.series(11)};
+    INSERT INTO t SELECT n, 'kind', CASE WHEN n % 4 > 0 THEN n % 3 END FROM ${database.series(11)};
     CREATE VIEW v AS SELECT id, score FROM t;
-    CREATE TABLE pairs (a text, b integer, c text, PRIMARY KEY (a, b)); INSERT INTO pairs VALUES ('x', 1, 'y')`,
+    CREATE TABLE pairs (a text, b integer, c text, PRIMARY KEY (a, b)); INSERT INTO pairs VALUES ('x', 1, 'y');
+    CREATE TABLE "odd!" (id integer PRIMARY KEY, type text, type_value text, "Price [EUR]" integer, _v integer, v integer, "%" integer);
+    INSERT INTO "odd!" VALUES (1, 'b', 'x', 5, 6, 7, 8), (2, 'a', 'y', 9, 6, 7, 8)`,
   );
   const get = async (path) => (await db.get(path, { headers })).body;
   const idsOf = ({ data }) => data.map(({ id, attributes }) => attributes.id_value ?? Number(id));
@@ -34,6 +36,37 @@ describe.each(engines)("$name", (engine) => {
       id: '["x", 1]',
       attributes: { c: "y" },
     });
+  });
+
+  test("every name is a legal member name, and works in a request as it is shown", async () => {
+    const [first] = (await get("odd!/rows")).data;
+    expect([first.type, first.attributes]).toEqual([
+      "odd",
+      { type_value_value: "b", type_value: "x", Price_EUR: 5, v_value: 6, v: 7, value: 8 },
+    ]);
+    const { data } = await get(
+      "odd!/rows?sort=type_value_value&fields[odd]=type_value_value,Price_EUR",
+    );
+    expect(data.map(({ attributes }) => attributes)).toEqual([
+      { type_value_value: "a", Price_EUR: 9 },
+      { type_value_value: "b", Price_EUR: 5 },
+    ]);
+    expect(idsOf(await get("odd!/rows?filter[Price_EUR]=9&sort=type"))).toEqual([2]);
+  });
+
+  test("an empty fieldset gives no attributes", async () => {
+    for (const table of ["t", "v"]) {
+      const { data } = await get(`${table}/rows?fields[${table}]=&page[size]=2`);
+      expect(data.map(({ attributes }) => attributes)).toEqual([{}, {}]);
+    }
+  });
+
+  test("a client that takes only an extension is refused", async () => {
+    const extended = `${headers.accept}; ext="https://example.com/a,b"`;
+    const statusFor = async (accept) => (await db.get("t/rows", { headers: { accept } })).status;
+    expect(await statusFor(extended)).toBe(406);
+    expect(await statusFor(`${extended}, ${headers.accept}`)).toBe(200);
+    expect(await statusFor(`${headers.accept}; profile="a"; q=0.9`)).toBe(200);
   });
 
   describe.each(["t", "v"])("%s", (table) => {

@@ -1,14 +1,15 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { PARAMETERS } from "../../lib/http/parameters";
-import { encodeCursor } from "../../lib/paging/cursor";
-import { describeTable } from "../../lib/tables/catalog";
-import { openList } from "../../lib/tables/list";
-import { FILTER_OPS } from "../../lib/tables/selection";
+import { PARAMETERS } from "@/lib/http/request/parameters";
+import { encodeCursor } from "@/lib/paging/cursor";
+import { FILTER_OPS } from "@/lib/shared/filter-operators";
+import { describeTable } from "@/lib/tables/catalog/describe";
+import { openList } from "@/lib/tables/list/list";
 import { expectRefused, ROUTE_PATHS, withDatabase } from "../support/api";
-import { engines, postgres } from "../support/engines";
+import { databases } from "../support/databases";
 import { upTo } from "../support/served";
 
+const PAGE = "00000000-0000-0000-0000-00000000000a";
 const COLUMNS = ["id", "name", "at", "score", "data", "uuid", "nope", '"', ""];
 const column = fc.constantFrom(...COLUMNS);
 const value = fc.oneof(
@@ -75,18 +76,22 @@ const name = fc.oneof(
   ),
 );
 
-describe.each(engines)("$name", (engine) => {
+describe.each(databases)("$name", (database) => {
   const db = withDatabase(
-    engine,
+    database,
     `${["crates", "versions", "pages"]
       .map(
         (table) => `
-    CREATE TABLE ${table} (id integer PRIMARY KEY, name text, at timestamp, score real, data ${engine === postgres ? "bytea" : "blob"},
+    CREATE TABLE ${table} (id integer PRIMARY KEY, name text, at timestamp, score real, data ${database.types.bytes},
       uuid uuid, url text, active boolean, capture_time timestamp, updated_at timestamp);
-    INSERT INTO ${table} (id, name, at, score) SELECT n, 'a' || n, '2030-01-01 00:00:00', n FROM ${engine.series(5)}`,
+    INSERT INTO ${table} (id, name, at, score) SELECT n, 'a' || n, '2030-01-01 00:00:00', n FROM ${database.series(5)}`,
       )
       .join(";")};
-    CREATE VIEW v AS SELECT id, name, at FROM crates`,
+    ALTER TABLE versions ADD COLUMN page_uuid uuid;
+  UPDATE pages SET uuid = '${PAGE}' WHERE id = 1;
+  CREATE TABLE linked (id integer PRIMARY KEY, crate integer REFERENCES crates, parent integer REFERENCES linked, doc ${database.types.json}, note text);
+  INSERT INTO linked VALUES (1, 1, 1, '{"id": 1e300, "at": "2030-01-01", "name": [true, "é"], "0": -0.0}', 'é'), (2, NULL, 1, '"x"', NULL);
+  CREATE VIEW v AS SELECT id, name, at FROM crates`,
   );
   const settings = {
     seed: Number(process.env.PROPERTY_SEED ?? 8),
@@ -94,10 +99,47 @@ describe.each(engines)("$name", (engine) => {
   };
 
   async function expectNoFault(path, pairs, accept) {
-    const url = `${path}?${new URLSearchParams(pairs)}`;
+    db.served.settings.allowSql = true;
+    const typed = path.startsWith("/api/sql") ? "&sql=SELECT * FROM crates ORDER BY name" : "";
+    const url = `${path}?${new URLSearchParams(pairs)}${typed}`;
     const { status, text } = await db.get(url, { headers: { accept } });
     expect([200, 400, 404, 410], `${url}\n${text}`).toContain(status);
   }
+
+  test("malformed paths and their values get no 500", () => {
+    const start = fc.constantFrom(
+      "doc",
+      "crate",
+      "crate.name",
+      "crate.at",
+      "crate.data",
+      "parent.doc",
+      "parent.parent",
+    );
+    const path = fc
+      .tuple(start, fc.array(value, { maxLength: 2 }))
+      .map((parts) => parts.flat().join("."));
+    const pair = fc.oneof(
+      fc
+        .tuple(path, fc.constantFrom(...FILTER_OPS), value)
+        .map(([one, op, text]) => [`any[g][${one}][${op}]`, text]),
+      fc.tuple(fc.constantFrom("sort", "fields"), path),
+      fc.tuple(fc.constantFrom("start", "q"), value),
+    );
+    const routes = fc.constantFrom("rows", "rows", "summary", "calendar", "facets", "export");
+    const property = fc.asyncProperty(
+      routes,
+      path,
+      fc.array(pair, { maxLength: 2 }),
+      (route, chosen, pairs) =>
+        expectNoFault(
+          `linked/${route}`,
+          [...pairs, ["column", chosen], ["q_accents", "ignore"]],
+          "*/*",
+        ),
+    );
+    return fc.assert(property, { ...settings, numRuns: 4 * settings.numRuns });
+  });
 
   test.each(ROUTE_PATHS)("%s meets malformed parameters with no 500", (route) =>
     fc.assert(
@@ -106,9 +148,11 @@ describe.each(engines)("$name", (engine) => {
         fc.array(fc.tuple(name, value), { maxLength: 3 }),
         fc.boolean(),
         (table, pairs, plain) => {
-          const needed = /calendar|facets/.test(route) ? [["column", "at"]] : [];
+          const needed = /calendar|facets|summary/.test(route) ? [["column", "at"]] : [];
           return expectNoFault(
-            route.replace(/\[+[^/]+\]+/, table),
+            route
+              .replace("[uuid]", table === "crates" ? PAGE : table)
+              .replace(/\[+[^/]+\]+/, table),
             [...needed, ...pairs],
             plain ? "*/*" : "application/vnd.api+json",
           );
@@ -121,7 +165,7 @@ describe.each(engines)("$name", (engine) => {
   test.each(["crates", "v"])(
     "cursors of %s that are damaged, or well formed around nonsense, give no 500",
     async (name) => {
-      const list = await openList(db.source, await describeTable(db.source, name), {
+      const list = await openList(db.served, await describeTable(db.served, name), {
         filters: [],
         sort: { items: [{ name: "at", descending: true }], input: {} },
       });
@@ -176,6 +220,20 @@ describe.each(engines)("$name", (engine) => {
       );
     },
   );
+
+  test("a whole cursor with too many values, or too far an offset, is refused", async () => {
+    const { table, order } = await openList(db.served, await describeTable(db.served, "crates"), {
+      filters: [],
+    });
+    const ask = (values, offset) => {
+      const cursor = { place: { values, side: "after" }, backward: false, offset };
+      return db.get(`crates/rows?cursor=${encodeCursor(table, order, cursor)}`);
+    };
+    const { maxOffset } = db.served.settings;
+    expect((await ask([null], maxOffset)).status).toBe(200);
+    expectRefused(await ask([null], maxOffset + 1), "cursor");
+    expectRefused(await ask([null, null], 0), "cursor");
+  });
 
   test("what is beyond a limit is refused before the database is asked", async () => {
     await db.page("crates/rows");

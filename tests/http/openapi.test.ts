@@ -3,13 +3,15 @@ import addFormats from "ajv-formats";
 import Ajv from "ajv/dist/2020";
 import { describe, expect, test } from "vitest";
 import { expectRefused, ROUTE_PATHS, withDatabase } from "../support/api";
-import { engines } from "../support/engines";
+import { databases } from "../support/databases";
 
 const REQUESTS = {
   "/api/health": [""],
   "/api/openapi.json": [""],
   "/api/tables": [""],
+  "/api/overview": [""],
   "/api/tables/{name}": [""],
+  "/api/tables/{name}/definition": [""],
   "/api/tables/{name}/rows": [
     "",
     "envelope=false",
@@ -22,14 +24,21 @@ const REQUESTS = {
   "/api/tables/{name}/calendar": ["column=at&include_total=true", ""],
   "/api/tables/{name}/sample": ["n=2"],
   "/api/tables/{name}/facets": ["column=name"],
+  "/api/tables/{name}/summary": ["column=name", "column=id"],
+  "/api/tables/{name}/statement": [""],
   "/api/tables/{name}/export": ["", "format=ndjson"],
 };
+// A query has no statistics to estimate by.
+for (const [path, searches] of Object.entries(REQUESTS).filter(([one]) => one.includes("{name}")))
+  REQUESTS[path.replace("tables/{name}", "sql")] = searches
+    .filter((search) => !/mode=(estimate|sample)/.test(search))
+    .map((search) => `sql=SELECT * FROM t&${search}`);
 
-describe.each(engines)("$name", (engine) => {
+describe.each(databases)("$name", (database) => {
   const db = withDatabase(
-    engine,
+    database,
     `CREATE TABLE t (id integer PRIMARY KEY, name text, at timestamp, parent integer REFERENCES t (id));
-    CREATE INDEX t_at ON t (at); INSERT INTO t SELECT n, 'name ' || n, '2030-01-02 03:04:05', 1 FROM ${engine.series(9)}`,
+    CREATE INDEX t_at ON t (at); INSERT INTO t SELECT n, 'name ' || n, '2030-01-02 03:04:05', 1 FROM ${database.series(9)}`,
   );
   const read = async () => SwaggerParser.validate(await db.page("/api/openapi.json"));
 
@@ -43,12 +52,18 @@ describe.each(engines)("$name", (engine) => {
 
   test("real responses have the shapes that it gives", async () => {
     const { paths } = await read();
+    db.served.settings.allowSql = true;
     const ajv = addFormats(new Ajv({ strict: false }));
     for (const [path, searches] of Object.entries(REQUESTS))
       for (const search of searches)
         for (const accept of ["*/*", "application/vnd.api+json"]) {
           const url = `${path.replace("{name}", "t")}?${search}`;
           const { status, headers, body } = await db.get(url, { headers: { accept } });
+          // Any error fits the default shape, so only the requests that are meant to fail may do so.
+          if (accept === "*/*")
+            expect(status, url).toBe(
+              /limit=x|size\]=5000|calendar\?(sql.* t&)?$/.test(url) ? 400 : 200,
+            );
           const { responses } = paths[path].get;
           const type = headers.get("content-type").split(";")[0];
           const { schema } = (responses[status] ?? responses.default).content[type];
@@ -59,6 +74,7 @@ describe.each(engines)("$name", (engine) => {
 
   test("each typed parameter is really checked, under its configured name", async () => {
     await db.configure({ paramNames: { limit: "per_page" } });
+    db.served.settings.allowSql = true;
     const checked = [];
     for (const [path, { get }] of Object.entries((await read()).paths))
       for (const { name, schema } of get.parameters.filter(
@@ -66,7 +82,9 @@ describe.each(engines)("$name", (engine) => {
       )) {
         const value = schema.minimum === undefined ? "x" : schema.minimum - 1;
         expectRefused(
-          await db.get(`${path.replace("{name}", "t")}?column=at&${name}=${value}`),
+          await db.get(
+            `${path.replace("{name}", "t")}?sql=SELECT * FROM t&column=at&${name}=${value}`,
+          ),
           name,
         );
         checked.push(name);

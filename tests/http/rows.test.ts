@@ -1,17 +1,17 @@
 import LinkHeader from "http-link-header";
 import { describe, expect, test } from "vitest";
 import { cursorOf, expectRefused, withDatabase } from "../support/api";
-import { engines } from "../support/engines";
+import { databases } from "../support/databases";
 
 const ROWS = "http://rowseek.test/api/tables/t/rows";
 const headerLinks = ({ headers }) =>
   Object.fromEntries(LinkHeader.parse(headers.get("link")).refs.map(({ rel, uri }) => [rel, uri]));
 const query = (link) => Object.fromEntries(new URL(link).searchParams);
 
-describe.each(engines)("a page of rows on $name", (engine) => {
+describe.each(databases)("a page of rows on $name", (database) => {
   const db = withDatabase(
-    engine,
-    `CREATE TABLE t (id integer PRIMARY KEY, a integer, b text); INSERT INTO t SELECT n, n % 2, 'é' FROM ${engine.series(6)};
+    database,
+    `CREATE TABLE t (id integer PRIMARY KEY, a integer, b text); INSERT INTO t SELECT n, n % 2, 'é' FROM ${database.series(6)};
      CREATE TABLE empty (id integer PRIMARY KEY)`,
   );
 
@@ -82,7 +82,7 @@ describe.each(engines)("a page of rows on $name", (engine) => {
   test("a body of many pieces is whole, wherever the last piece ends", async () => {
     const text = "é😀".repeat(4000);
     await db.exec(`CREATE TABLE long (id integer PRIMARY KEY, v text);
-      INSERT INTO long SELECT n, '${text}' FROM ${engine.series(7)}`);
+      INSERT INTO long SELECT n, '${text}' FROM ${database.series(7)}`);
     for (let limit = 1; limit <= 7; limit++) {
       const rows = Array.from({ length: limit }, (_, i) => ({ id: i + 1, v: text }));
       expect((await db.page(`long/rows?limit=${limit}`)).data).toEqual(rows);
@@ -91,10 +91,8 @@ describe.each(engines)("a page of rows on $name", (engine) => {
   });
 
   test("truncate cuts text and bytes in the query, names the cells, and still walks by whole values", async () => {
-    const bytes =
-      engine.name === "SQLite" ? ["blob", "x'0102030405'"] : ["bytea", "'\\x0102030405'"];
-    await db.exec(`CREATE TABLE cut (id integer PRIMARY KEY, v text, b ${bytes[0]}, n bigint);
-      INSERT INTO cut VALUES (1, 'é😀cz', NULL, 9007199254740993), (2, 'é😀c', ${bytes[1]}, NULL), (3, 'é😀ca', NULL, NULL), (4, '', NULL, NULL)`);
+    await db.exec(`CREATE TABLE cut (id integer PRIMARY KEY, v text, b ${database.types.bytes}, n bigint);
+      INSERT INTO cut VALUES (1, 'é😀cz', NULL, 9007199254740993), (2, 'é😀c', ${database.bytes("0102030405")}, NULL), (3, 'é😀ca', NULL, NULL), (4, '', NULL, NULL)`);
     const { data, meta } = await db.page("cut/rows?truncate=3");
     expect(data.slice(0, 2)).toEqual([
       { id: 1, v: "é😀c", b: null, n: "9007199254740993" },
@@ -153,6 +151,8 @@ describe.each(engines)("a page of rows on $name", (engine) => {
     const response = await db.get(`t/rows?limit=1&last_id=2&note=${"x".repeat(2500)}`);
     expect(Object.keys(headerLinks(response))).toEqual(["next"]);
     expect(Object.values(response.body.links)).not.toContain(null);
+    const longer = await db.get(`t/rows?limit=1&note=${"x".repeat(4000)}`);
+    expect(headerLinks(longer)).toEqual({ next: longer.body.links.next });
     expect((await db.get(`t/rows?note=${"x".repeat(12_000)}`)).status).toBe(414);
   });
 
@@ -166,13 +166,13 @@ describe.each(engines)("a page of rows on $name", (engine) => {
       "x-forwarded-port": "8443",
     };
     expect(await first(proxied)).toBe("http://inner:81");
-    db.source.settings.trustProxy = true;
+    db.served.settings.trustProxy = true;
     expect(await first(proxied)).toBe("https://outer:8443");
     expect(await first({ forwarded: 'for=x;host="[::1]:82";proto=https, host=no' })).toBe(
       "https://[::1]:82",
     );
     expectRefused(await db.get("t/rows", { headers: { host: 'a>; rel="next"' } }), "Host");
-    db.source.settings.baseUrl = "https://data.example/db";
+    db.served.settings.baseUrl = "https://data.example/db";
     expect(await first(proxied)).toBe("https://data.example/db");
   });
 
@@ -202,8 +202,16 @@ describe.each(engines)("a page of rows on $name", (engine) => {
       expect([data, links.next, query(links.prev).page]).toEqual([[], null, "8"]);
     });
 
+    test("with a total, every link leads to a page that is served", async () => {
+      const linksOf = async (path) => (await db.page(`${path}&limit=2&include_total=true`)).links;
+      expect(await db.ids((await linksOf("t/rows?page=9")).prev)).toEqual([5, 6]);
+      expect(await db.ids((await linksOf("empty/rows?page=1")).last)).toEqual([]);
+      db.served.settings.maxOffset = 2;
+      expect(await db.ids((await linksOf("t/rows?page=1")).last)).toEqual([5, 6]);
+    });
+
     test("past maxOffset is refused, and links turn into cursors before that", async () => {
-      db.source.settings.maxOffset = 2;
+      db.served.settings.maxOffset = 2;
       const refused = await db.get("t/rows?page=3&limit=2");
       expectRefused(refused, "page");
       expect(refused.body.detail).toContain("cursor");

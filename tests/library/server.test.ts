@@ -1,6 +1,4 @@
-import { PrismaBetterSqlite3 } from "@prisma/adapter-better-sqlite3";
-import { PrismaPg } from "@prisma/adapter-pg";
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import {
   createRowsHandler,
   getPage,
@@ -8,30 +6,26 @@ import {
   pageOfArray,
   pageSeries,
   pagingHeaders,
-} from "../../lib/library/server";
-import { PrismaClient as PostgresClient } from "../../prisma/generated/postgres/client";
-import { PrismaClient as SqliteClient } from "../../prisma/generated/sqlite/client";
+} from "@/lib/library/server";
+import { describeTable } from "@/lib/tables/catalog/describe";
 import { cursorOf, withDatabase } from "../support/api";
-import { engines, sqlite } from "../support/engines";
+import { databases } from "../support/databases";
 
 const LONG = "x".repeat(1500);
 
-describe.each(engines)("$name", (engine) => {
+describe.each(databases)("$name", (database) => {
   const db = withDatabase(
-    engine,
+    database,
     `
     CREATE TABLE orders (id integer PRIMARY KEY, tenant integer NOT NULL, note text, paid boolean, at timestamp);
     CREATE INDEX orders_tenant ON orders (tenant, id);
-    INSERT INTO orders SELECT n, n % 3, CASE WHEN n % 4 > 0 THEN 'note ' || (n % 5) END, n % 2 = 0, '2030-01-02 03:04:05' FROM ${engine.series(40)};
+    INSERT INTO orders SELECT n, n % 3, CASE WHEN n % 4 > 0 THEN 'note ' || (n % 5) END, n % 2 = 0, '2030-01-02 03:04:05' FROM ${database.series(40)};
     CREATE TABLE long (name text PRIMARY KEY NOT NULL, id integer, tenant integer);
-    INSERT INTO long SELECT '${LONG}' || n, n, n % 2 FROM ${engine.series(7)}`,
+    INSERT INTO long SELECT '${LONG}' || n, n, n % 2 FROM ${database.series(7)}`,
   );
   let prisma;
-  beforeAll(() => {
-    prisma =
-      engine === sqlite
-        ? new SqliteClient({ adapter: new PrismaBetterSqlite3({ url: db.url }) })
-        : new PostgresClient({ adapter: new PrismaPg({ connectionString: db.url }) });
+  beforeAll(async () => {
+    prisma = await database.prismaClient(db.url);
   });
   afterAll(() => prisma.$disconnect());
 
@@ -60,6 +54,42 @@ describe.each(engines)("$name", (engine) => {
       `https://shop.example/api/orders?limit=2&cursor=${cursorOf(own.links.next)}`,
     );
     expect((await ask(handler, "?sort=nope")).status).toBe(400);
+  });
+
+  test("newer parameters are the host app's own, unless `allow` lists them", async () => {
+    const params = "sort=note&limit=2&max_age=60&patient=Smith&budget_ms[x]=1";
+    const own = await getPage(prisma, "orders", params);
+    expect(own.meta.as_of).toBeUndefined();
+    expect(own.links.next).toContain("max_age=60&patient=Smith");
+    const { meta } = await getPage(prisma, "orders", params, { allow: ["max_age"] });
+    expect(Date.parse(meta.as_of)).toBeLessThanOrEqual(Date.now());
+    expect((await ask(createRowsHandler(prisma, "orders"), `?${params}`)).status).toBe(200);
+    expect(
+      (await ask(createRowsHandler(prisma, "orders", { allow: ["patient"] }), `?${params}`)).status,
+    ).toBe(400);
+    expect(() => createRowsHandler(prisma, "orders", { allow: ["sort"] })).toThrow(OptionError);
+  });
+
+  test("rows that were read ahead for one `where` are never given to another", async () => {
+    const handler = createRowsHandler(prisma, "orders", { where: byTenant, allow: ["max_age"] });
+    for (const tenant of [1, 2])
+      expect(await walk(handler, "?sort=note&limit=4&max_age=60", tenant)).toEqual(
+        await db.oracle(`SELECT id FROM orders WHERE tenant = ${tenant} ORDER BY note, id`),
+      );
+  });
+
+  test.each([
+    [{ tenant: 1 }, "tenant = 1"],
+    [{ paid: true }, "paid"],
+  ])("a slice ends at a row inside %j, and counts only those", async (where, test) => {
+    const inside = await db.oracle(`SELECT id FROM orders WHERE ${test} ORDER BY id`);
+    const options = { where, allow: ["budget_ms"], sliceRows: 3 };
+    const first = await getPage(prisma, "orders", "q=nothing&budget_ms=0", options);
+    expect(first.meta).toMatchObject({ partial: true, scanned: 3 });
+    const cursor = new URLSearchParams(first.links.next).get("cursor");
+    expect(Buffer.from(cursor, "base64url").toString()).toMatch(
+      new RegExp(`"at":\\["\\D*${inside[2]}"\\]`),
+    );
   });
 
   test.each([[[]], [["tenant"]]])(
@@ -157,14 +187,13 @@ describe.each(engines)("$name", (engine) => {
     });
   });
 
-  test.runIf(engine !== sqlite)("the adapter's schema is the default one", async () => {
-    await db.exec("CREATE SCHEMA other; CREATE TABLE other.orders AS SELECT 77 AS id");
-    const client = new PostgresClient({
-      adapter: new PrismaPg({ connectionString: db.url }, { schema: "other" }),
-    });
-    onTestFinished(() => client.$disconnect());
-    for (const one of [client, client.$extends({})])
-      expect((await getPage(one, "orders")).data).toEqual([{ id: 77 }]);
+  test("hidden columns stay hidden however the table's name is spelled", async () => {
+    const { schema } = await describeTable(db.served, "orders");
+    const options = { hiddenColumns: ["note", "paid", "at"] };
+    // A database with no schemas refuses the second spelling.
+    const qualified = (await db.get(`${schema}.orders`)).status === 200;
+    for (const name of ['"orders"', ...(qualified ? [`${schema}.orders`] : [])])
+      expect((await getPage(prisma, name, {}, options)).data[0]).toEqual({ id: 1, tenant: 1 });
   });
 
   test("links follow their options", async () => {
@@ -211,7 +240,7 @@ describe.each(engines)("$name", (engine) => {
 
   test("a new column shows, and the client can still write", async () => {
     await getPage(prisma, "long");
-    await prisma.$executeRawUnsafe("ALTER TABLE long ADD COLUMN added integer");
+    await prisma.$executeRawUnsafe('ALTER TABLE "long" ADD COLUMN added integer');
     expect((await getPage(prisma, "long")).data[0]).toHaveProperty("added");
   });
 });

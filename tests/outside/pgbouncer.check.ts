@@ -5,11 +5,11 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { startServer } from "../support/command";
-import { postgres } from "../support/engines";
+import { postgres } from "../support/databases";
 import { freePort } from "../support/ports";
 import { queryAt } from "../support/postgres-server";
 import { idsFrom, upTo } from "../support/served";
-import { isBusy, slowSchema } from "../support/slow";
+import { slowSchema } from "../support/slow";
 
 let db, bouncer, folder, pooled, server;
 
@@ -76,9 +76,9 @@ test("counts, landmarks and exports work", async () => {
 test("a client that leaves stops its query", async () => {
   const leaving = new AbortController();
   fetch(`${server.url}/api/tables/endless/count`, leaving).catch(() => {});
-  await expect.poll(() => isBusy(postgres, db)).toBe(true);
+  await expect.poll(() => postgres.isBusy(db)).toBe(true);
   leaving.abort();
-  await expect.poll(() => isBusy(postgres, db)).toBe(false);
+  await expect.poll(() => postgres.isBusy(db)).toBe(false);
 });
 
 test("no setting is left for the pool's other users", async () => {

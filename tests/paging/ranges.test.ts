@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { END, START } from "../../lib/paging/place";
-import { dropRefused, rangesAfter, splitAtNulls } from "../../lib/paging/ranges";
-import { shorten, stillHolds } from "../../lib/paging/shorten";
+import { END, START } from "@/lib/paging/place";
+import { dropImpossible, rangesAfter, splitAtNulls } from "@/lib/paging/ranges";
+import { matchesDigests, shorten } from "@/lib/paging/shorten";
 
 const a = { name: "a", nullable: true };
 const id = { name: "id", nullable: false };
@@ -44,10 +44,10 @@ describe("ranges after a place", () => {
   test("are split at NULLs, less what a filter rules out", () => {
     const ranges = splitAtNulls([[]], order(false, true)[0]);
     expect(spell(ranges)).toEqual(["a null", "a not-null"]);
-    expect(spell(dropRefused(ranges, [{ column: a, op: "gt", value: "1" }]))).toEqual([
+    expect(spell(dropImpossible(ranges, [{ column: a, op: "gt", value: "1" }]))).toEqual([
       "a not-null",
     ]);
-    expect(spell(dropRefused(ranges, [{ column: a, op: "null" }]))).toEqual(["a null"]);
+    expect(spell(dropImpossible(ranges, [{ column: a, op: "null" }]))).toEqual(["a null"]);
   });
 });
 
@@ -59,9 +59,9 @@ describe("shortening", () => {
 
   test("spares the key, and notices a changed value", () => {
     const values = ["x".repeat(500), "k".repeat(600)];
-    const carried = shorten(values, (i) => i === 1);
-    expect(carried).toEqual([{ digest: expect.any(String) }, values[1]]);
-    expect(stillHolds(carried, values)).toBe(true);
-    expect(stillHolds(carried, [`${values[0]}!`, values[1]])).toBe(false);
+    const cursorValues = shorten(values, (i) => i === 1);
+    expect(cursorValues).toEqual([{ digest: expect.any(String) }, values[1]]);
+    expect(matchesDigests(cursorValues, values)).toBe(true);
+    expect(matchesDigests(cursorValues, [`${values[0]}!`, values[1]])).toBe(false);
   });
 });

@@ -1,26 +1,25 @@
-import { afterAll, beforeAll, beforeEach, expect } from "vitest";
-import { parseOptions } from "../../lib/config/options";
-import { configSchema } from "../../lib/config/schema";
-import { DEFAULT_SETTINGS, settingsFrom } from "../../lib/config/settings";
-import { driverFor } from "../../lib/db/open";
-import { setRuntime } from "../../lib/runtime";
-import { checkTables } from "../../lib/tables/check-config";
-import { createSource } from "../../lib/tables/source";
+import { afterAll, beforeAll, beforeEach, expect, onTestFinished, vi } from "vitest";
+import { parseOptions } from "@/lib/config/options";
+import { configSchema } from "@/lib/config/schema";
+import { DEFAULT_SETTINGS, settingsFrom } from "@/lib/config/settings";
+import { openDatabase } from "@/lib/db/open";
+import { setRuntime } from "@/lib/http/runtime";
+import { checkTables } from "@/lib/tables/catalog/check-config";
+import { createServedDatabase } from "@/lib/tables/context/context";
+import { StretchCache } from "@/lib/tables/context/stretch-cache";
 
-const ROUTES = Object.entries(import.meta.glob("../../app/**/route.ts")).map(([file, load]) => ({
-  path: file.slice("../../app".length, -"/route.ts".length),
-  load,
-}));
+const ROUTES = Object.entries(import.meta.glob("../../app/**/route.ts")).map(([file, load]) => {
+  const path = file.slice("../../app".length, -"/route.ts".length);
+  const pattern = path.replace("/[[...path]]", ".*").replace(/\[\w+\]/g, "[^/]+");
+  let loaded;
+  return { path, pattern: new RegExp(`^${pattern}$`), load: () => (loaded ??= load()) };
+});
 
 /** Every route in the app, as its folder names it. */
 export const ROUTE_PATHS = ROUTES.map(({ path }) => path);
 
 function routeFor(pathname) {
-  const matches = ({ path }) =>
-    new RegExp(`^${path.replace("/[[...path]]", ".*").replace(/\[\w+\]/g, "[^/]+")}$`).test(
-      pathname,
-    );
-  const found = ROUTES.filter(matches);
+  const found = ROUTES.filter(({ pattern }) => pattern.test(pathname));
   return found.find(({ path }) => !path.includes("...")) ?? found[0];
 }
 
@@ -34,9 +33,9 @@ function bodyOf(text, type) {
 }
 
 /** The API's handlers over a real database, called in this process. A bare path is under /api/tables/. */
-export async function openApi(url) {
-  const database = await (await driverFor(url)).open(url);
-  const source = createSource(database, { ...DEFAULT_SETTINGS });
+export async function openApi(url, open = openDatabase) {
+  const database = await open(url);
+  const served = createServedDatabase(database, { ...DEFAULT_SETTINGS });
   const statements = [];
   const run = database.runner.run.bind(database.runner);
   database.runner.run = (statement, options) => {
@@ -60,7 +59,7 @@ export async function openApi(url) {
       "http://rowseek.test",
     );
     const { GET } = await routeFor(address.pathname).load();
-    setRuntime({ source, label: "test" });
+    setRuntime({ served, label: "test" });
     return GET(new Request(address, init));
   }
 
@@ -91,7 +90,7 @@ export async function openApi(url) {
   }
 
   return {
-    source,
+    served,
     statements,
     run,
     ask,
@@ -105,31 +104,34 @@ export async function openApi(url) {
       expect(await walk(path, "prev"), `${path}, backwards`).toEqual(forwards);
       return forwards;
     },
+    /** Forgets all that is cached, as a restart does. */
+    restart: () => Object.assign(served, createServedDatabase(database, served.settings)),
     close: () => database.close(),
   };
 }
 
 /** A database and its API for the tests of one `describe`. */
-export function withDatabase(engine, setup = "") {
+export function withDatabase(database, setup = "") {
   const db = {};
   beforeAll(async () => {
-    Object.assign(db, await engine.create());
+    Object.assign(db, await database.create());
     await db.exec(setup);
-    Object.assign(db, await openApi(db.url));
+    Object.assign(db, await openApi(db.url, database.openShared));
     /** Checks a config and serves with it, as the command does. */
     db.configure = async (config) => {
-      const { source } = db;
+      const { served } = db;
       const settings = settingsFrom(parseOptions(configSchema, config));
-      settings.tables = await checkTables({ ...source, settings });
-      Object.assign(source.settings, settings);
-      source.described.clear();
+      settings.tables = await checkTables({ ...served, settings });
+      Object.assign(served.settings, settings);
+      served.described.clear();
     };
     db.oracle = async (sql) => (await db.query(sql)).map(({ id }) => id);
     db.walkIds = async (path) => (await db.walkBothWays(path)).map(({ id }) => id);
   });
   beforeEach(() => {
-    if (db.source.settings.tables !== DEFAULT_SETTINGS.tables) db.source.described.clear();
-    Object.assign(db.source.settings, DEFAULT_SETTINGS);
+    if (db.served.settings.tables !== DEFAULT_SETTINGS.tables) db.served.described.clear();
+    Object.assign(db.served.settings, DEFAULT_SETTINGS);
+    db.served.stretches = new StretchCache();
     db.statements.length = 0;
   });
   afterAll(async () => {
@@ -148,4 +150,24 @@ export function expectRefused(response, parameter) {
 
 export function cursorOf(link) {
   return new URL(link).searchParams.get("cursor");
+}
+
+/** The messages that are logged as errors or warnings from now until the test ends. */
+export function watchLog() {
+  const messages = [];
+  const spy = vi
+    .spyOn(process.stderr, "write")
+    .mockImplementation((line) => !!messages.push(JSON.parse(line).message));
+  onTestFinished(() => spy.mockRestore());
+  return messages;
+}
+
+/** Checks that an answer names a cause which will not pass, offers no retry, and is in the log. */
+export async function expectLasting(api, path, cause) {
+  const log = watchLog();
+  const { status, headers, body } = await api.get(path);
+  expect([status, headers.get("retry-after")], body.detail).toEqual([422, null]);
+  expect(body.detail).toMatch(cause);
+  expect(body.detail).not.toMatch(/try again/i);
+  expect(log).toEqual([expect.stringMatching(cause)]);
 }

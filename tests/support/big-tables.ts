@@ -1,5 +1,3 @@
-import { sqlite } from "./engines";
-
 export const ROWS = 240_000;
 
 /** Keys that are hard to probe, as SQL in the row number `n`. */
@@ -16,32 +14,24 @@ const KEYS = {
 };
 
 /** A table for each kind of key. `n` numbers its rows; `tie` is mostly one value; `skew` has a long tail. */
-export function bigTables(engine) {
-  const series =
-    engine === sqlite ? engine.series(ROWS) : `generate_series(1::bigint, ${ROWS}) AS s(n)`;
-  const [integer, withoutRowid] = engine === sqlite ? ["integer", "WITHOUT ROWID"] : ["bigint", ""];
-  const manual = engine === sqlite ? "" : "WITH (autovacuum_enabled = off)";
+export function bigTables(database) {
   const columns = "n integer NOT NULL, tie integer, skew double precision NOT NULL";
-  const values = `n, CASE WHEN n % 10 = 0 THEN NULL WHEN n > 40000 THEN 7 ELSE n % 5 END, exp((n * 7919 % 10007) / 300.0) FROM ${series}`;
+  const values = `n, CASE WHEN n % 10 = 0 THEN NULL WHEN n > 40000 THEN 7 ELSE n % 5 END, exp(CAST(n * 7919 % 10007 AS double precision) / 300) FROM ${database.bigSeries(ROWS)}`;
   return [
-    ...Object.entries(KEYS).map(
-      ([
-        name,
-        key,
-      ]) => `CREATE TABLE ${name} (id ${name === "text" ? "text" : integer} PRIMARY KEY, ${columns}) ${name === "text" ? withoutRowid : ""} ${manual};
-        INSERT INTO ${name} SELECT ${key}, ${values} ORDER BY 1`,
-    ),
-    `CREATE TABLE composite (part integer, id integer, ${columns}, PRIMARY KEY (part, id)) ${engine === sqlite ? withoutRowid : "PARTITION BY LIST (part)"}`,
-    ...(engine === sqlite
-      ? []
-      : [0, 1].map(
-          (part) =>
-            `CREATE TABLE composite_${part} PARTITION OF composite FOR VALUES IN (${part}) ${manual}`,
-        )),
+    ...Object.entries(KEYS).map(([name, key]) => {
+      const textKey = name === "text";
+      return `CREATE TABLE ${name} (id ${textKey ? "text" : database.types.bigKey} PRIMARY KEY, ${columns}) ${database.bigTableOptions({ textKey })};
+        INSERT INTO ${name} SELECT ${key}, ${values} ORDER BY 1`;
+    }),
+    database.compositeTable({
+      name: "composite",
+      columns: `part integer, id integer, ${columns}`,
+      key: ["part", "id"],
+      partitions: { values: [0, 1] },
+    }),
     `INSERT INTO composite SELECT CASE WHEN n > 50000 THEN 1 ELSE 0 END, n, ${values}`,
     "CREATE INDEX dense_tie ON dense (tie, id); CREATE INDEX dense_skew ON dense (skew, id)",
-    // On PostgreSQL, enough blocks that TABLESAMPLE takes only some.
-    `CREATE TABLE roomy (id integer PRIMARY KEY, ${columns}) ${manual.replace("(", "(fillfactor = 10, ")};
+    `CREATE TABLE roomy (id integer PRIMARY KEY, ${columns}) ${database.bigTableOptions({ spreadOut: true })};
      INSERT INTO roomy SELECT * FROM dense`,
     "CREATE VIEW a_view AS SELECT * FROM dense",
   ].join(";\n");

@@ -1,6 +1,7 @@
 import { chmodSync, cpSync, existsSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import pg from "pg";
 import { freePort } from "./ports";
@@ -14,8 +15,17 @@ const AWKWARD = [
   "bytea_output=escape",
 ];
 
+/** A throwaway cluster needs no recovery after a crash, and no statistics that a test did not ask for. */
+const THROWAWAY = [
+  "wal_level=minimal",
+  "max_wal_senders=0",
+  "full_page_writes=off",
+  "synchronous_commit=off",
+  "autovacuum=off",
+];
+
 /** A throwaway PostgreSQL cluster on loopback. One in a `kept` folder is made once, and stays. */
-export async function startPostgres({ kept, settings = AWKWARD } = {}) {
+export async function startPostgres({ kept, settings = [...AWKWARD, ...THROWAWAY] } = {}) {
   const folder = kept ?? mkdtempSync(path.join(tmpdir(), "rowseek-postgres-"));
   chmodSync(folder, 0o755);
   const root = process.getuid?.() === 0;
@@ -32,15 +42,21 @@ export async function startPostgres({ kept, settings = AWKWARD } = {}) {
     autoRehydrateSymlinks: true,
     initdbFlags: ["--encoding=UTF8", "--locale=C", "--no-sync"],
     postgresFlags: [
-      ...settings,
       "fsync=off",
       "listen_addresses=127.0.0.1",
       "unix_socket_directories=",
       "max_connections=200",
+      ...settings,
     ].flatMap((setting) => ["-c", setting]),
     onLog: () => {},
   });
-  if (!existsSync(path.join(folder, "data"))) await server.initialise();
+  if (!existsSync(path.join(folder, "data")))
+    await server.initialise().catch(async (error) => {
+      // Under root the first cluster adds a system user, and two that start together may both try to.
+      if (!/create .* user/.test(error.message)) throw error;
+      await sleep(3000);
+      await server.initialise();
+    });
   await server.start();
   return {
     url: `postgresql://postgres:s3cret-word@127.0.0.1:${port}`,

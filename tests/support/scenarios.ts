@@ -1,43 +1,9 @@
 import fc from "fast-check";
-import { sqlite } from "./engines";
 
-// Each type's values as [SQL, as typed in a filter]. There are few, so that ties are common.
-const quoted = (...texts) => texts.map((text) => [`'${text}'`, text]);
-const bare = (...texts) => texts.map((text) => [text, text]);
-const WORDS = quoted("", "a", "A", "a ", "é", "null", "10", "9");
-const TYPES = {
-  SQLite: {
-    integer: [...bare("-1", "0", "2", "9007199254740993", "9007199254740994", "2.5")],
-    real: [...bare("0.3", "0.30000000000000004", "-1e300", "7"), ["9e999", "Infinity"]],
-    text: [...WORDS, ["CAST(x'ff41' AS TEXT)"], ["CAST(x'fe41' AS TEXT)"]],
-    "text COLLATE NOCASE": WORDS,
-    "text COLLATE RTRIM": WORDS,
-    "": [["3"], ["3.0"], ["'3'"], ["x'01'"], ["x''"], ...bare("20"), ...quoted("z")],
-  },
-  PostgreSQL: {
-    integer: bare("-1", "0", "2", "2147483647"),
-    bigint: bare("9007199254740993", "9007199254740994", "-5"),
-    numeric: quoted("1.0", "1.00", "1.00000000000000000001", "NaN", "-3"),
-    real: quoted("0.7", "0.70000005", "-0", "0", "Infinity", "NaN"),
-    text: WORDS,
-    'text COLLATE "und-x-icu"': WORDS,
-    "char(4)": WORDS,
-    boolean: bare("true", "false"),
-    timestamptz: quoted(
-      "2031-05-06T01:00:00.5001Z",
-      "2031-05-06T01:00:00.5002Z",
-      "-infinity",
-      "0044-03-15 00:00Z BC",
-    ),
-    interval: quoted("1 day", "24 hours", "-1 mons +2 days"),
-    "integer[]": quoted("{}", "{1}", "{1,NULL}", "{{1},{2}}"),
-    jsonb: quoted("null", "1", "1.0", '{"a": []}'),
-  },
-};
 const COMPARISONS = { eq: "=", lt: "<", lte: "<=", gt: ">", gte: ">=" };
 const NAMES = ["a", "b", "c"];
 
-export function scenarios(engine) {
+export function scenarios(database) {
   const pick = fc.nat(99);
   const terms = (most) =>
     fc.uniqueArray(fc.record({ name: fc.constantFrom(...NAMES, "id"), descending: fc.boolean() }), {
@@ -49,19 +15,12 @@ export function scenarios(engine) {
     columns: fc.tuple(
       ...NAMES.map(() =>
         fc.record({
-          type: fc.constantFrom(...Object.keys(TYPES[engine.name])),
+          type: fc.constantFrom(...Object.keys(database.valuesByType)),
           nullable: fc.nat(3).map(Boolean),
         }),
       ),
     ),
-    key: fc.constantFrom(
-      "id",
-      "composite",
-      "unique",
-      "none",
-      "view",
-      engine === sqlite ? "without rowid" : "partitioned",
-    ),
+    key: fc.constantFrom("id", "composite", "unique", "none", "view", database.unusualTable.name),
     indexes: fc.array(terms(4), { maxLength: 2 }),
     takeAdvice: fc.boolean(),
     rows: fc.array(row, { minLength: 4, maxLength: 24, size: "max" }),
@@ -85,11 +44,12 @@ export function scenarios(engine) {
 }
 
 /** The scenario as SQL and as a request. The ORDER BY is written here from the rules, not by Rowseek. */
-export function compile(engine, { columns, key, indexes, rows, sort, nulls, filters, limit }) {
-  const composite = key === "composite" || key === "without rowid";
+export function compile(database, { columns, key, indexes, rows, sort, nulls, filters, limit }) {
+  const unusual = key === database.unusualTable.name ? database.unusualTable : null;
+  const composite = key === "composite" || unusual?.composite;
   const required = (i) => !columns[i].nullable || (composite && i === 0);
   const choose = (values, n) => values[n % values.length];
-  const valuesOf = (i) => TYPES[engine.name][columns[i].type];
+  const valuesOf = (i) => database.valuesByType[columns[i].type];
   const literals = (row) =>
     row.map((n, i) => (n === null && !required(i) ? "NULL" : choose(valuesOf(i), n ?? 0)[0]));
   const term = ({ name, descending }) => `${name} ${descending ? "DESC" : "ASC"}`;
@@ -97,16 +57,13 @@ export function compile(engine, { columns, key, indexes, rows, sort, nulls, filt
   const constraint = composite
     ? ", PRIMARY KEY (a, id)"
     : { id: ", PRIMARY KEY (id)", unique: ", UNIQUE (id)" }[key];
-  const suffix = { "without rowid": "WITHOUT ROWID", partitioned: "PARTITION BY HASH (id)" }[key];
   const definitions = columns.map(
     ({ type }, i) => `${NAMES[i]} ${type} ${required(i) ? "NOT NULL" : ""}`,
   );
   const setup = [
     "DROP VIEW IF EXISTS v; DROP TABLE IF EXISTS t",
-    `CREATE TABLE t (id integer NOT NULL, ${definitions} ${constraint ?? ""}) ${suffix ?? ""}`,
-    ...(key === "partitioned" ? [0, 1] : []).map(
-      (n) => `CREATE TABLE t${n} PARTITION OF t FOR VALUES WITH (MODULUS 2, REMAINDER ${n})`,
-    ),
+    `CREATE TABLE t (id integer NOT NULL, ${definitions} ${constraint ?? ""}) ${unusual?.options ?? ""}`,
+    ...(unusual?.then ?? []),
     ...indexes
       .filter((index) => index.length > 0)
       .map((index, i) => `CREATE INDEX i${i} ON t (${index.map(term)})`),
@@ -144,10 +101,15 @@ export function compile(engine, { columns, key, indexes, rows, sort, nulls, filt
     );
   }
 
-  const physical = engine === sqlite ? ["rowid"] : ["ctid", "tableoid"];
+  const address = database.rowAddress;
+  const byOffset = key === "view" || (key === "none" && !address);
   const unique = composite
     ? ["a", "id"]
-    : ({ none: physical, partitioned: physical, view: ["id", ...NAMES] }[key] ?? ["id"]);
+    : byOffset
+      ? ["id", ...NAMES]
+      : key === "none" || unusual
+        ? address.columns
+        : ["id"];
   const descending = sort.at(-1)?.descending;
   const order = [
     ...sort.map((item) => `${term(item)} ${nulls ? `NULLS ${nulls}` : ""}`),
@@ -157,6 +119,9 @@ export function compile(engine, { columns, key, indexes, rows, sort, nulls, filt
     setup,
     path: `${key === "view" ? "v" : "t"}/rows?${params}`,
     oracle: `SELECT id FROM t WHERE ${where.join(" AND ")} ORDER BY ${order}`,
+    byOffset,
+    /** Whether the order can have an index that covers all of it, down to the tiebreaker. */
+    indexable: unique !== address?.columns || address.endsIndexes,
     write: ({ kind, id, row }) =>
       ({
         insert: `INSERT INTO t VALUES (${id}, ${literals(row)})`,

@@ -20,11 +20,57 @@ function known(object, ...keys) {
   return object;
 }
 
+/** Both engines know a member of an object by its dotted path. */
+const flatten = (document, prefix = "") =>
+  Object.fromEntries(
+    Object.entries(document).flatMap(([name, value]) =>
+      typeof value === "object"
+        ? Object.entries(flatten(value, `${prefix}${name}.`))
+        : [[prefix + name, value]],
+    ),
+  );
+
+/** Each search reads every document, so a document is split into words only once. */
+const wordsByDocument = new WeakMap();
+
 function occurrences(document, fields, word, prefix) {
-  return Object.keys(document)
-    .filter((field) => fields.includes("*") || fields.includes(field))
-    .flatMap((field) => tokens(document[field]))
-    .filter((token) => (prefix ? token.startsWith(word) : token === word)).length;
+  if (!wordsByDocument.has(document))
+    wordsByDocument.set(
+      document,
+      Object.entries(flatten(document)).map(([field, value]) => [field, tokens(value)]),
+    );
+  let count = 0;
+  for (const [field, words] of wordsByDocument.get(document))
+    if (fields.includes("*") || fields.includes(field))
+      for (const token of words) if (prefix ? token.startsWith(word) : token === word) count++;
+  return count;
+}
+
+/** How often a document holds a query's words, or null if it does not match. Its analyser drops "the". */
+function matchCount({ bool, ids, multi_match: match }, hit) {
+  if (ids) return ids.values.includes(hit._id) ? 0 : null;
+  if (match) {
+    const words = tokens(match.query).filter((word) => word !== "the");
+    if (words.length === 0) return match.zero_terms_query === "all" ? 0 : null;
+    const counts = words.map((word, i) =>
+      occurrences(
+        hit._source,
+        match.fields,
+        word,
+        match.type === "bool_prefix" && i === words.length - 1,
+      ),
+    );
+    return counts.includes(0) ? null : counts.reduce((a, b) => a + b);
+  }
+  known(bool, "must", "filter", "should", "minimum_should_match");
+  const [must, filter, should] = [bool.must, bool.filter, bool.should].map((queries = []) =>
+    queries.map((query) => matchCount(query, hit)),
+  );
+  const enough =
+    should.filter((count) => count !== null).length >= (bool.minimum_should_match ?? 0);
+  return enough && ![...must, ...filter].includes(null)
+    ? [...must, ...should].reduce((a, b) => a + b, 0)
+    : null;
 }
 
 function elasticsearch(indexes, method, [name, route], body, params) {
@@ -80,27 +126,20 @@ function elasticsearch(indexes, method, [name, route], body, params) {
     sorts.some(([field]) => field === "_id" || types[field]?.type === "text")
   )
     throw [400, { error: { type: "illegal_argument_exception" } }];
+  const isLess = (field, a, b) =>
+    types[field]?.type === "ip" ? a.localeCompare(b, "en", { numeric: true }) < 0 : a < b;
   const compare = (a, b) =>
     sorts
-      .map(([, way], i) => (a[i] === b[i] ? 0 : a[i] < b[i] === (way === "asc") ? -1 : 1))
+      .map(([field, way], i) =>
+        a[i] === b[i] ? 0 : isLess(field, a[i], b[i]) === (way === "asc") ? -1 : 1,
+      )
       .find(Boolean) ?? 0;
   const hits = index.documents
     .flatMap(({ _id, _source }) => {
-      const counts = request.query.bool.must.flatMap(({ multi_match: match }) =>
-        tokens(match.query).map((word, i, all) =>
-          occurrences(
-            _source,
-            match.fields,
-            word,
-            match.type === "bool_prefix" && i === all.length - 1,
-          ),
-        ),
-      );
-      const score = Number(
-        Math.fround(Math.sqrt(counts.reduce((a, b) => a + b, 0))).toPrecision(8),
-      );
-      const values = sorts.map(([field]) => (field === "_score" ? score : _source[field]));
-      return counts.includes(0)
+      const count = matchCount(request.query, { _id, _source });
+      const score = Number(Math.fround(Math.sqrt(count)).toPrecision(8));
+      const values = sorts.map(([field]) => (field === "_score" ? score : flatten(_source)[field]));
+      return count === null
         ? []
         : { _id, _source: request._source ? _source : undefined, sort: values };
     })
@@ -121,13 +160,15 @@ function elasticsearch(indexes, method, [name, route], body, params) {
   };
 }
 
-function meilisearch(indexes, method, [root, name, route], body) {
+function meilisearch(indexes, method, [root, name, route, setting], body) {
   if (root === "tasks") return { status: "succeeded" };
   if (method === "DELETE") return void indexes.delete(name);
   if (route === "documents")
     return void indexes.set(name, { documents: JSON.parse(body), maxTotalHits: 1000 });
   const index = indexes.get(name);
   if (!index) throw [404, { code: "index_not_found" }];
+  if (setting === "searchable-attributes" && method === "PUT")
+    return void (index.searchable = JSON.parse(body));
   if (route === "settings")
     return { maxTotalHits: Object.assign(index, JSON.parse(body || "{}")).maxTotalHits };
 
@@ -142,14 +183,20 @@ function meilisearch(indexes, method, [root, name, route], body) {
     "page",
     "hitsPerPage",
   );
-  const {
-    q,
-    offset = 0,
-    limit = 20,
-    page,
-    hitsPerPage = 20,
-    attributesToSearchOn: fields = ["*"],
-  } = request;
+  const { q, offset = 0, limit = 20, page, hitsPerPage = 20 } = request;
+  const searchable = index.searchable ?? ["*"];
+  const strange = request.attributesToSearchOn?.find(
+    (field) => searchable[0] !== "*" && !searchable.includes(field),
+  );
+  if (strange)
+    throw [
+      400,
+      {
+        code: "invalid_search_attributes_to_search_on",
+        message: `Attribute \`${strange}\` is not searchable.`,
+      },
+    ];
+  const fields = request.attributesToSearchOn ?? searchable;
   const excluded = (q.match(/(?<=^|\s)-\S+/g) ?? []).flatMap(tokens);
   const words = tokens(q)
     .filter((word) => !excluded.includes(word))
@@ -166,7 +213,8 @@ function meilisearch(indexes, method, [root, name, route], body) {
     .map((document) =>
       Object.fromEntries(
         Object.entries(document).filter(
-          ([key]) => request.attributesToRetrieve?.includes(key) ?? true,
+          ([key]) =>
+            request.attributesToRetrieve?.some((path) => path.split(".")[0] === key) ?? true,
         ),
       ),
     );
@@ -206,7 +254,12 @@ export async function startStandIn(engine) {
 }
 
 /** Makes an index of `{id, …}` documents through the engine's own API. */
-export async function loadIndex(engine, url, documents, { window, idType = "long" } = {}) {
+export async function loadIndex(
+  engine,
+  url,
+  documents,
+  { window, idType = "long", types, searchable } = {},
+) {
   const index = `rowseek-test-${randomUUID()}`;
   async function call(method, route, body) {
     const response = await fetch(url + route, {
@@ -224,6 +277,8 @@ export async function loadIndex(engine, url, documents, { window, idType = "long
   const config = { engine, url, index };
   if (engine === "meilisearch") {
     await call("POST", `/indexes/${index}/documents?primaryKey=id`, documents);
+    if (searchable)
+      await call("PUT", `/indexes/${index}/settings/searchable-attributes`, searchable);
     if (window)
       await call("PATCH", `/indexes/${index}/settings/pagination`, { maxTotalHits: window });
     return {
@@ -241,7 +296,7 @@ export async function loadIndex(engine, url, documents, { window, idType = "long
   }
   await call("PUT", `/${index}`, {
     settings: { number_of_shards: 1, max_result_window: window },
-    mappings: { properties: { id: { type: idType } } },
+    mappings: { properties: { id: { type: idType }, ...types } },
   });
   await call(
     "POST",

@@ -1,11 +1,22 @@
-import { onTestFinished } from "vitest";
-import { startServer } from "./command";
+import { expect, onTestFinished } from "vitest";
+import { rowseek, startServer } from "./command";
 
 /** Starts the built command, for as long as the test lasts. */
 export async function serve(args, options) {
   const server = await startServer(args, options);
   onTestFinished(() => server.stop());
   return server;
+}
+
+/** Checks that the command fails with one line that matches `message`, and shows no password. */
+export async function expectFailure(args, message, cwd) {
+  const { code, stdout, stderr } = await rowseek(args, { cwd, env: { ROWSEEK_PORT: "0" } });
+  expect({ code, stdout, lines: stderr.trim().split("\n") }).toEqual({
+    code: 1,
+    stdout: "",
+    lines: [expect.stringMatching(message)],
+  });
+  expect(stderr).not.toContain("s3cret");
 }
 
 /** Follows `next` over HTTP. `between` may change each link before it is followed. */

@@ -1,4 +1,4 @@
+import { getNothing } from "@/lib/http/endpoints/not-found";
 import { route } from "@/lib/http/handler";
-import { getNothing } from "@/lib/http/not-found";
 
 export const GET = route(getNothing);

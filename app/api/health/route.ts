@@ -1,4 +1,4 @@
+import { getHealth } from "@/lib/http/endpoints/health";
 import { route } from "@/lib/http/handler";
-import { getHealth } from "@/lib/http/health";
 
 export const GET = route(getHealth);

@@ -1,4 +1,4 @@
-import { getTables } from "@/lib/http/catalog";
+import { getTables } from "@/lib/http/endpoints/catalog";
 import { route } from "@/lib/http/handler";
 
 export const GET = route(getTables);

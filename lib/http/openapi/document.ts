@@ -1,11 +1,11 @@
 import { z } from "zod";
-import type { Settings } from "../../config/settings";
-import { defaultName, sentHeaders, wireName } from "../../renaming";
-import { FILTER_OPS } from "../../tables/selection";
-import type { Call } from "../handler";
-import { JSON_API } from "../negotiation";
-import { PARAMETERS, type Parameter } from "../parameters";
-import { jsonReply, type Reply } from "../responses";
+import type { Settings } from "@/lib/config/settings";
+import { FILTER_OPS } from "@/lib/shared/filter-operators";
+import { defaultName, sentHeaders, wireName } from "@/lib/shared/wire-names";
+import type { ApiRequest } from "../handler";
+import { JSON_API } from "../request/negotiation";
+import { PARAMETERS, type Parameter } from "../request/parameters";
+import { jsonReply, type Reply } from "../response/reply";
 import { BODIES } from "./bodies";
 import { OPERATIONS, type Operation } from "./operations";
 
@@ -31,6 +31,14 @@ const FILTER = {
   },
 };
 
+const ANY = {
+  ...FILTER,
+  name: "any",
+  description:
+    "any[group][column]=value, or any[group][column][operator]=value. One test of each group must hold.",
+  schema: { type: "object", additionalProperties: FILTER.schema },
+};
+
 const AFTER_VALUES = {
   name: "after_values",
   in: "query",
@@ -44,8 +52,8 @@ const AFTER_VALUES = {
   },
 };
 
-/** It has the names that this server was configured with. */
-export async function getOpenApi({ context: { settings }, base }: Call): Promise<Reply> {
+/** Serves the OpenAPI document, with the parameter and header names that this server is configured with. */
+export async function getOpenApi({ context: { settings }, base }: ApiRequest): Promise<Reply> {
   const paths = Object.entries(OPERATIONS).map(([path, operation]) => [
     path,
     { get: describeOperation(path, operation, settings) },
@@ -82,7 +90,7 @@ function describeOperation(
     summary,
     parameters: [
       ...(path.includes("{name}") ? [NAME] : []),
-      ...(parameters.includes("q") ? [FILTER] : []),
+      ...(parameters.includes("q") ? [FILTER, ANY] : []),
       ...(paged ? [AFTER_VALUES] : []),
       ...parameters
         .filter(
@@ -91,7 +99,7 @@ function describeOperation(
         .map((name) => ({
           name: wireName(settings.paramNames, name),
           in: "query",
-          required: name === "column",
+          required: name === "column" || name === "sql",
           description: PARAMETERS[name][1],
           schema: parameterSchema(name),
         })),
@@ -120,12 +128,17 @@ function contentOf(bodies: Operation["bodies"]): object {
   );
 }
 
-/** A number or a flag is checked as text, but described as what it stands for. */
+/** Returns a parameter's JSON Schema. A number or a flag is parsed from text, but described as what it stands for. */
 function parameterSchema(name: Parameter): object {
   const schema: z.ZodType = PARAMETERS[name][0];
   return schema.meta() ?? jsonSchema(schema);
 }
 
+/** Converting a schema is slow, and most parameters are listed for many routes. */
+const converted = new Map<z.ZodType, object>();
+
 function jsonSchema(schema: z.ZodType): object {
-  return { ...z.toJSONSchema(schema, { io: "input" }), $schema: undefined };
+  if (!converted.has(schema))
+    converted.set(schema, { ...z.toJSONSchema(schema, { io: "input" }), $schema: undefined });
+  return converted.get(schema)!;
 }

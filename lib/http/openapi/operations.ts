@@ -1,5 +1,5 @@
-import { JSON_API } from "../negotiation";
-import type { Parameter } from "../parameters";
+import { JSON_API } from "../request/negotiation";
+import type { Parameter } from "../request/parameters";
 import type { BODIES } from "./bodies";
 
 export interface Operation {
@@ -12,10 +12,10 @@ export interface Operation {
 
 const JSON_TYPE = "application/json";
 const NDJSON = "application/x-ndjson";
-const SEARCH: Parameter[] = ["q", "q_prefix"];
-const LIST: Parameter[] = [...SEARCH, "sort", "nulls"];
+const SEARCH: Parameter[] = ["q", "q_prefix", "q_accents", "tz"];
+const LIST: Parameter[] = [...SEARCH, "sort", "nulls", "own_order"];
 
-export const OPERATIONS: Record<string, Operation> = {
+const OWN_OPERATIONS: Record<string, Operation> = {
   "/api/health": {
     id: "getHealth",
     summary: "Whether the database answers",
@@ -34,9 +34,21 @@ export const OPERATIONS: Record<string, Operation> = {
     parameters: [],
     bodies: { [JSON_TYPE]: "Tables" },
   },
+  "/api/overview": {
+    id: "getOverview",
+    summary: "The tables, with their comments and rough sizes",
+    parameters: [],
+    bodies: { [JSON_TYPE]: "Overview" },
+  },
+  "/api/tables/{name}/definition": {
+    id: "getDefinition",
+    summary: "A table's comments, and the SQL that would make it",
+    parameters: [],
+    bodies: { [JSON_TYPE]: "Definition" },
+  },
   "/api/tables/{name}": {
     id: "getTable",
-    summary: "A table's definition",
+    summary: "A table's columns, keys and indexes",
     parameters: [],
     bodies: { [JSON_TYPE]: "Table" },
   },
@@ -60,7 +72,13 @@ export const OPERATIONS: Record<string, Operation> = {
       "include_total",
       "include_cursors",
       "truncate",
+      "labels",
       "envelope",
+      "max_age",
+      "budget_ms",
+      "patient",
+      "follow",
+      "wait",
     ],
     bodies: { [JSON_TYPE]: "Page", [JSON_API]: "JsonApiPage" },
   },
@@ -79,7 +97,7 @@ export const OPERATIONS: Record<string, Operation> = {
   "/api/tables/{name}/calendar": {
     id: "getCalendar",
     summary: "The periods between the first and last row",
-    parameters: [...LIST, "column", "unit", "tz", "from", "to", "include_total"],
+    parameters: [...LIST, "column", "unit", "from", "to", "include_total"],
     bodies: { [JSON_TYPE]: "Calendar" },
   },
   "/api/tables/{name}/sample": {
@@ -94,10 +112,42 @@ export const OPERATIONS: Record<string, Operation> = {
     parameters: [...SEARCH, "column", "limit"],
     bodies: { [JSON_TYPE]: "Facets" },
   },
+  "/api/tables/{name}/summary": {
+    id: "getSummary",
+    summary: "A column's totals and histogram",
+    parameters: [...SEARCH, "column"],
+    bodies: { [JSON_TYPE]: "Summary" },
+  },
+  "/api/tables/{name}/statement": {
+    id: "getStatement",
+    summary: "The list as one SELECT",
+    parameters: [...LIST, "fields"],
+    bodies: { [JSON_TYPE]: "Statement" },
+  },
   "/api/tables/{name}/export": {
     id: "exportRows",
     summary: "Every row, as a file",
     parameters: [...LIST, "fields", "format", "escape_formulas", "bom"],
     bodies: { "text/csv": "Text", [NDJSON]: "RowLine" },
   },
+};
+
+const TABLE = "/api/tables/{name}";
+
+/** Typed SQL has every route of a table. */
+const SQL_OPERATIONS = Object.entries(OWN_OPERATIONS)
+  .filter(([path]) => path.startsWith(TABLE))
+  .map(([path, { id, summary, parameters, bodies }]): [string, Operation] => [
+    path.replace(TABLE, "/api/sql"),
+    {
+      id: `${id}OfSql`,
+      summary: `${summary}, for typed SQL`,
+      parameters: ["sql", "key", ...parameters],
+      bodies,
+    },
+  ]);
+
+export const OPERATIONS: Record<string, Operation> = {
+  ...OWN_OPERATIONS,
+  ...Object.fromEntries(SQL_OPERATIONS),
 };

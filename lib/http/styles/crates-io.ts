@@ -1,20 +1,19 @@
-import { invalid } from "../../failure";
-import { parseSort } from "../../names";
-import { describeTable } from "../../tables/catalog";
-import { readCount } from "../../tables/count";
-import type { PlaceRequest } from "../../tables/places";
-import { readPage } from "../../tables/rows";
-import type { Filter, Selection } from "../../tables/selection";
-import { parseSearch } from "../filter-params";
-import type { Call } from "../handler";
-import { buildLinks } from "../links";
-import { listBody } from "../page-body";
-import { parseInput, Query } from "../query";
-import { jsonReply, type Reply } from "../responses";
-import { oneOf, text, wholeNumber } from "../values";
-import { fieldsOf, typedRows, type Shape } from "./typed-rows";
-
 /** The crate list of crates.io, which is what `cargo search` asks. */
+import { parseSort } from "@/lib/schema/names";
+import { invalid } from "@/lib/shared/failure";
+import { describeTable } from "@/lib/tables/catalog/describe";
+import type { Filter, Selection } from "@/lib/tables/context/selection";
+import { readCount } from "@/lib/tables/features/count/count";
+import { readPage } from "@/lib/tables/page/read-page";
+import type { PlaceRequest } from "@/lib/tables/page/start";
+import type { ApiRequest } from "../handler";
+import { parseSearch } from "../request/filter-params";
+import { parseInput, Query } from "../request/query";
+import { oneOf, text, wholeNumber } from "../request/values";
+import { buildLinks } from "../response/links";
+import { listBody } from "../response/page-body";
+import { jsonReply, type Reply } from "../response/reply";
+import { fieldsOf, typedRows, type Shape } from "./typed-rows";
 
 const TABLE = "crates";
 const SHAPE: Shape = {
@@ -41,7 +40,7 @@ const MAX_PAGES = 200;
 /** Every page must carry a total, so a walk shares one count. */
 const TOTAL_SECONDS = 60;
 
-export async function getCrates(call: Call): Promise<Reply> {
+export async function getCrates(call: ApiRequest): Promise<Reply> {
   const query = new Query(new URL(call.request.url).searchParams, { cursor: "seek" });
   query.refuse(/^(category|keyword|all_keywords|user_id|team_id|following)$/);
   const { settings } = call.context;
@@ -74,14 +73,14 @@ export async function getCrates(call: Call): Promise<Reply> {
     mode: "exact",
     maxAgeSeconds: TOTAL_SECONDS,
   });
-  const { next, prev } = buildLinks("", query, page.neighbours);
+  const { next, prev } = buildLinks("", query, page.linkTargets);
   const meta = { total: count, next_page: next, prev_page: place?.kind === "page" ? prev : null };
   return jsonReply(
     listBody('{"crates":[', typedRows(page, SHAPE), `],"meta":${JSON.stringify(meta)}}`),
   );
 }
 
-export async function getRegistryConfig({ context, base }: Call): Promise<Reply> {
+export async function getRegistryConfig({ context, base }: ApiRequest): Promise<Reply> {
   await describeTable(context, TABLE);
   const api = `${base}/compat/crates-io`;
   return jsonReply(JSON.stringify({ dl: `${api}/api/v1/crates`, api }));
@@ -90,10 +89,11 @@ export async function getRegistryConfig({ context, base }: Call): Promise<Reply>
 function selectionOf(query: Query): Selection {
   const [q, letter] = [query.input("q"), query.input("letter")];
   const names = query.inputs.filter(({ name }) => name === "ids[]");
-  const filters: Filter[] = names.length > 0 ? [{ column: "name", op: "in", inputs: names }] : [];
+  const filters: Filter[] =
+    names.length > 0 ? [{ column: { name: "name" }, op: "in", inputs: names }] : [];
   if (letter) {
     parseInput(letter, text.regex(/^[\p{L}\p{N}]$/u, "must be one letter"));
-    filters.push({ column: "name", op: "starts_with", inputs: [letter] });
+    filters.push({ column: { name: "name" }, op: "starts_with", inputs: [letter] });
   }
   // Cargo joins its words with a plus, and then percent-encodes that.
   return {

@@ -1,9 +1,8 @@
-import { LongNumber, parseExact, stringifyExact } from "../../json";
-import type { Fields } from "../../tables/columns";
-import { readTime } from "../../tables/periods";
-import type { Page } from "../../tables/rows";
-
 /** Gives rows the JSON types that another API promises, however the database stores them. */
+import { LongNumber, parseExact, stringifyExact } from "@/lib/shared/json";
+import type { Fields } from "@/lib/tables/list/fields";
+import { readTime } from "@/lib/tables/list/periods";
+import type { Page } from "@/lib/tables/page/types";
 
 export type Shape = Record<string, keyof typeof CONVERTERS>;
 
@@ -16,7 +15,7 @@ const CONVERTERS = {
     typeof value === "string" && /^-?(0|[1-9]\d*)(\.\d+)?$/.test(value)
       ? new LongNumber(value)
       : value,
-  boolean: (value: unknown): unknown => /^(t|true|1)$/i.test(String(value)),
+  boolean: (value: unknown): unknown => /^(t|true|y|yes|-?1)$/i.test(String(value)),
   time(value: unknown): unknown {
     if (typeof value === "number")
       return new Date(Math.abs(value) < MILLISECONDS ? value * 1000 : value).toJSON();
@@ -27,7 +26,11 @@ const CONVERTERS = {
 
 /** Those of the shape's columns that the table has. */
 export function fieldsOf(shape: Shape): Fields {
-  return { names: Object.keys(shape), input: { parameter: "fields", value: "" }, ifPresent: true };
+  return {
+    names: Object.keys(shape).map((name) => ({ name })),
+    input: { parameter: "fields", value: "" },
+    ifPresent: true,
+  };
 }
 
 export function typedRows({ rows, fields }: Page, shape: Shape): string[] {

@@ -1,21 +1,20 @@
-import { Failure, invalid, isFailure, type Input } from "../../failure";
-import { wireName } from "../../renaming";
-import type { ListRequest } from "../../tables/list";
-import type { PlaceRequest } from "../../tables/places";
-import { readPage } from "../../tables/rows";
-import type { Filter } from "../../tables/selection";
-import { decodeName } from "../addresses";
-import type { Call, Endpoint } from "../handler";
-import { buildLinks } from "../links";
-import { metaOf, pageBody } from "../page-body";
-import { checkSort } from "../page-params";
-import { pagingHeaders } from "../paging-headers";
-import { parseInput, Query } from "../query";
-import { jsonReply, type Reply } from "../responses";
-import { text, wholeNumber } from "../values";
-import { fieldsOf, typedRows, type Shape } from "./typed-rows";
-
 /** The lists of EDGI's web-monitoring API. */
+import { Failure, invalid, isFailure, type Input } from "@/lib/shared/failure";
+import { wireName } from "@/lib/shared/wire-names";
+import type { Filter } from "@/lib/tables/context/selection";
+import type { ListRequest } from "@/lib/tables/list/list";
+import { readPage } from "@/lib/tables/page/read-page";
+import type { PlaceRequest } from "@/lib/tables/page/start";
+import type { ApiRequest, Endpoint } from "../handler";
+import { decodeName } from "../request/addresses";
+import { checkSort } from "../request/page-params";
+import { parseInput, Query } from "../request/query";
+import { text, wholeNumber } from "../request/values";
+import { buildLinks } from "../response/links";
+import { metaOf, pageBody } from "../response/page-body";
+import { pagingHeaders } from "../response/paging-headers";
+import { jsonReply, type Reply } from "../response/reply";
+import { fieldsOf, typedRows, type Shape } from "./typed-rows";
 
 interface Resource {
   table: string;
@@ -37,7 +36,7 @@ const size = text
 
 const equals =
   (column: string) =>
-  (input: Input): Filter[] => [{ column, op: "eq", inputs: [input] }];
+  (input: Input): Filter[] => [{ column: { name: column }, op: "eq", inputs: [input] }];
 
 const VERSIONS: Resource = {
   table: "versions",
@@ -79,7 +78,7 @@ const PAGES: Resource = {
   sort: "updated_at:desc",
   filters: {
     url: (input) => [
-      { column: "url", op: input.value.includes("*") ? "glob" : "eq", inputs: [input] },
+      { column: { name: "url" }, op: input.value.includes("*") ? "glob" : "eq", inputs: [input] },
     ],
     title: equals("title"),
     active: (input) => equals("active")({ ...input, value: String(parseInput(input, boolean)) }),
@@ -90,7 +89,7 @@ export const getVersions: Endpoint = (call) => list(call, VERSIONS, []);
 
 export const getPages: Endpoint = (call) => list(call, PAGES, []);
 
-export async function getPageVersions(call: Call): Promise<Reply> {
+export async function getPageVersions(call: ApiRequest): Promise<Reply> {
   const uuid = { parameter: "uuid", value: decodeName(call.path.split("/").at(-2)!) };
   const found = await readPage(call.context, PAGES.table, {
     filters: equals("uuid")(uuid),
@@ -103,14 +102,14 @@ export async function getPageVersions(call: Call): Promise<Reply> {
   return list(call, VERSIONS, equals("page_uuid")(uuid));
 }
 
-async function list(call: Call, resource: Resource, within: Filter[]): Promise<Reply> {
+async function list(call: ApiRequest, resource: Resource, within: Filter[]): Promise<Reply> {
   const query = new Query(new URL(call.request.url).searchParams, {
     limit: "chunk_size",
     cursor: "chunk",
   });
   const filters = query.inputs.flatMap(({ name, parameter, value }) => {
     if (Object.hasOwn(resource.filters, name)) return resource.filters[name]!(query.input(name)!);
-    // The original's client spells out the extras that it does not want.
+    // EDGI's own client sends `include_…=false` for the extras that it does not want.
     const unwanted = name.startsWith("include_") && boolean.safeParse(value).data === false;
     if (unwanted || (PAGING.includes(name) && wireName(query.names, name) === parameter)) return [];
     throw invalid({ parameter, value }, `${resource.table} cannot be filtered by this here.`);
@@ -124,7 +123,7 @@ async function list(call: Call, resource: Resource, within: Filter[]): Promise<R
     place: placeOf(query.input("cursor")),
     includeTotal: query.value("include_total", boolean),
   });
-  const links = buildLinks(call.base + call.path, query, page.neighbours, {
+  const links = buildLinks(call.base + call.path, query, page.linkTargets, {
     place: (target) => ({ cursor: target.cursor ?? target.page }),
   });
   return jsonReply(
@@ -158,6 +157,10 @@ function timeRange(input: Input): Filter[] {
   return ends.flatMap((value, i) =>
     value === ""
       ? []
-      : { column: "capture_time", op: i === 0 ? "gte" : "lte", inputs: [{ ...input, value }] },
+      : {
+          column: { name: "capture_time" },
+          op: i === 0 ? "gte" : "lte",
+          inputs: [{ ...input, value }],
+        },
   );
 }

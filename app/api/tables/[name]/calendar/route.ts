@@ -1,4 +1,4 @@
-import { getCalendar } from "@/lib/http/calendar";
+import { getCalendar } from "@/lib/http/endpoints/calendar";
 import { route } from "@/lib/http/handler";
 
 export const GET = route(getCalendar);

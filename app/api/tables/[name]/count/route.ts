@@ -1,4 +1,4 @@
-import { getCount } from "@/lib/http/count";
+import { getCount } from "@/lib/http/endpoints/count";
 import { route } from "@/lib/http/handler";
 
 export const GET = route(getCount);

@@ -1,4 +1,4 @@
+import { getLandmarks } from "@/lib/http/endpoints/landmarks";
 import { route } from "@/lib/http/handler";
-import { getLandmarks } from "@/lib/http/landmarks";
 
 export const GET = route(getLandmarks);

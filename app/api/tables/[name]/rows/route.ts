@@ -1,4 +1,4 @@
+import { getRows } from "@/lib/http/endpoints/rows";
 import { route } from "@/lib/http/handler";
-import { getRows } from "@/lib/http/rows";
 
 export const GET = route(getRows);

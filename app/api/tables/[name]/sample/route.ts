@@ -1,4 +1,4 @@
+import { getSample } from "@/lib/http/endpoints/sample";
 import { route } from "@/lib/http/handler";
-import { getSample } from "@/lib/http/sample";
 
 export const GET = route(getSample);

@@ -1,0 +1,5 @@
+import { getDefinition } from "@/lib/http/endpoints/overview";
+import { overTypedSql } from "@/lib/http/endpoints/sql";
+import { route } from "@/lib/http/handler";
+
+export const GET = route(overTypedSql(getDefinition));

@@ -1,0 +1,4 @@
+import { getSummary } from "@/lib/http/endpoints/summary";
+import { route } from "@/lib/http/handler";
+
+export const GET = route(getSummary);

@@ -1,0 +1,24 @@
+import { PrismaPg } from "@prisma/adapter-pg";
+import pg from "pg";
+import { RoutedPool } from "@/lib/db/prisma/internals";
+import type { Sql } from "@/lib/db/sql/fragments";
+import { PrismaClient } from "@/prisma/generated/postgres/client";
+
+/**
+ * Prisma Client, on connections whose transactions Rowseek has opened already. A transaction of Prisma's own
+ * would cost a page one more round trip, and three requests through Prisma in place of one.
+ */
+export class PrismaOnPool {
+  private readonly routed = new RoutedPool(new pg.Pool());
+  private readonly prisma = new PrismaClient({ adapter: new PrismaPg(this.routed.pool) });
+
+  run<Row>(client: pg.PoolClient, { text, values }: Sql): Promise<Row[]> {
+    return this.routed.on(client, (ticket) =>
+      this.prisma.$queryRawUnsafe<Row[]>(text, ...values, ticket),
+    );
+  }
+
+  close(): Promise<void> {
+    return this.prisma.$disconnect();
+  }
+}

@@ -1,8 +1,0 @@
-import { createHash } from "node:crypto";
-
-export const DIGEST_LENGTH = 24;
-
-/** A short name for any text. Released cursors and stores hold these, so it can never change. */
-export function digestOf(text: string): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, DIGEST_LENGTH);
-}

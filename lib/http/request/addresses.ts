@@ -1,0 +1,30 @@
+/** Writes and reads the parts of URLs. */
+import { formatTableName, type TableName } from "@/lib/schema/names";
+import { Failure, type Input } from "@/lib/shared/failure";
+
+/** Percent-encodes all but letters, digits and `-._~`, because some clients split headers at commas and semicolons. */
+export function encode(text: string): string {
+  return encodeURIComponent(text).replace(
+    /[!'()*]/g,
+    (c) => `%${c.charCodeAt(0).toString(16).toUpperCase()}`,
+  );
+}
+
+export function formatQuery(inputs: Input[]): string {
+  return inputs.map(({ parameter, value }) => `${encode(parameter)}=${encode(value)}`).join("&");
+}
+
+export function tableUrl(base: string, name: TableName | string): string {
+  return `${base}/api/tables/${encode(typeof name === "string" ? name : formatTableName(name))}`;
+}
+
+export function decodeName(segment: string): string {
+  try {
+    return decodeURIComponent(segment);
+  } catch {
+    throw new Failure("invalid", "The path is not valid percent-encoding.", {
+      parameter: "name",
+      value: segment,
+    });
+  }
+}

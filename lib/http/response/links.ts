@@ -1,0 +1,68 @@
+import { wireName } from "@/lib/shared/wire-names";
+import type { LinkTarget, LinkTargets } from "@/lib/tables/page/link-targets";
+import { encode, formatQuery } from "../request/addresses";
+import { namesPlace } from "../request/place-params";
+import type { Query } from "../request/query";
+
+export type Links = Record<keyof LinkTargets, string | null>;
+
+/** Leaves room under 4 KB for the other headers. */
+const LINK_HEADER_BYTES = 3400;
+const MOST_NEEDED_FIRST = ["next", "prev", "first", "last"] as const;
+
+export interface LinkStyle {
+  /** The parameters that name a link's place. Default: `cursor` or `page`. */
+  place?(target: LinkTarget, rel: keyof Links): Record<string, string | number | undefined>;
+  edit?(query: URLSearchParams): void;
+  fragment?: string;
+}
+
+/** Builds a page's four links. Each is the caller's own query, with the parameters for its start replaced. */
+export function buildLinks(
+  endpoint: string,
+  query: Query,
+  linkTargets: LinkTargets,
+  style: LinkStyle = {},
+): Links {
+  const link = (rel: keyof Links): string | null => {
+    const target = linkTargets[rel];
+    if (!target) return null;
+    // A walk by cursor counts once, not on every page.
+    const kept = query.inputs.filter(
+      ({ name }) =>
+        !namesPlace(name) &&
+        name !== "skip" &&
+        (name !== "include_total" || target.page !== undefined),
+    );
+    const place = Object.entries(style.place?.(target, rel) ?? target).flatMap(([name, value]) =>
+      value === undefined ? [] : { parameter: wireName(query.names, name), value: String(value) },
+    );
+    let queryString = formatQuery([...kept, ...place]);
+    if (style.edit) {
+      const params = new URLSearchParams(queryString);
+      style.edit(params);
+      queryString = formatQuery([...params].map(([parameter, value]) => ({ parameter, value })));
+    }
+    // An empty link would be the page that it is on, query and all.
+    return `${endpoint}${queryString || !endpoint ? "?" : ""}${queryString}${style.fragment ? `#${encode(style.fragment)}` : ""}`;
+  };
+  return { first: link("first"), prev: link("prev"), next: link("next"), last: link("last") };
+}
+
+/**
+ * Writes the RFC 8288 Link header. It keeps `next` even if that is too long, since a walk would otherwise end early,
+ * unnoticed.
+ */
+export function linkHeader(links: Links): string {
+  const entries = new Map<string, string>();
+  let room = LINK_HEADER_BYTES;
+  for (const rel of MOST_NEEDED_FIRST) {
+    const entry = `<${links[rel]}>; rel="${rel}"`;
+    if (links[rel] === null || (rel !== "next" && entry.length > room)) continue;
+    entries.set(rel, entry);
+    room -= entry.length + ", ".length;
+  }
+  return Object.keys(links)
+    .flatMap((rel) => entries.get(rel) ?? [])
+    .join(", ");
+}

@@ -1,0 +1,70 @@
+/** What endpoints answer with, and how it is sent. */
+import { hash } from "node:crypto";
+
+export interface JsonReply {
+  json: Buffer;
+  headers: Record<string, string>;
+  status: number;
+}
+
+/** An endpoint returns JSON, or a ready `Response` if it streams. */
+export type Reply = JsonReply | Response;
+
+/** Anything smaller fits in a few packets as it is. */
+const COMPRESS_BYTES = 4096;
+
+export function jsonReply(json: string | Buffer, headers: Record<string, string> = {}): JsonReply {
+  return { json: typeof json === "string" ? Buffer.from(json) : json, headers, status: 200 };
+}
+
+export function dataReply(data: unknown): JsonReply {
+  return jsonReply(JSON.stringify({ data }));
+}
+
+export async function toResponse(reply: Reply, request: Request): Promise<Response> {
+  const bodiless = request.method === "HEAD";
+  if ("body" in reply) {
+    if (!bodiless) return reply;
+    // A stream that nobody reads would hold its snapshot.
+    await reply.body?.cancel();
+    return new Response(null, reply);
+  }
+  const { status, json: body, headers: own } = reply;
+  const headers: Record<string, string> = {
+    "content-type": "application/json",
+    "cache-control": "no-cache",
+    "x-content-type-options": "nosniff",
+    vary: "Accept",
+    ...own,
+  };
+  // The server compresses. It cannot see the size of a body that Next.js streams, so small ones opt out here.
+  if (body.length < COMPRESS_BYTES) headers["cache-control"] += ", no-transform";
+  if (status === 200 && own["cache-control"] !== "no-store") {
+    // The headers count too: with `envelope=false`, a new next page shows nowhere else.
+    const tag = `"${hash("sha1", hash("sha1", body) + JSON.stringify(own), "base64url")}"`;
+    // It is weak because it stands for the compressed body as well.
+    headers.etag = `W/${tag}`;
+    const known = request.headers.get("if-none-match");
+    if (known === "*" || known?.includes(tag)) return new Response(null, { status: 304, headers });
+  }
+  return bodiless ? new Response(null, { status, headers }) : responseOf(body, { status, headers });
+}
+
+/** The app's bundle sets this and the command's reads it, so it is in the global registry. */
+const BYTES = Symbol.for("rowseek.bytes");
+
+export function responseOf(body: Buffer, init: ResponseInit): Response {
+  // Given the bytes themselves, a Response would copy them.
+  const stream = new ReadableStream<Uint8Array>({
+    start(output) {
+      output.enqueue(body);
+      output.close();
+    },
+  });
+  return Object.assign(new Response(stream, init), { [BYTES]: body });
+}
+
+/** Returns the whole body of a response that `responseOf` made, which is much quicker than reading its stream. */
+export function bytesOf(response: Response): Buffer | undefined {
+  return (response as { [BYTES]?: Buffer })[BYTES];
+}

@@ -1,0 +1,1 @@
+CREATE FULLTEXT INDEX `crates_search` ON `crates` (`name`, `description`);
