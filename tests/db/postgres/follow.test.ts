@@ -46,6 +46,10 @@ test.each([
       followerOf(db, `${table}/rows?follow=true&limit=1000&sort=-id`, "prev"),
     ];
     await followers[0].catchUp();
+    // Whether a poll meets one of the writers' late commits is up to timing. The first is sure to meet this one.
+    const late = await connect();
+    await late.query(`BEGIN; INSERT INTO ${table} (kind) VALUES (0)`);
+    await db.exec(`INSERT INTO ${table} (kind) VALUES (0)`);
     let [writing, wasHeld] = [true, false];
     const written = Promise.all(
       plans.map(async (steps) => {
@@ -62,6 +66,7 @@ test.each([
     for (let polls = 1; writing; polls++) {
       for (const follower of followers) await follower.catchUp();
       wasHeld ||= followers[0].meta.held_back;
+      if (polls === 1) await late.query("COMMIT");
       if (polls % 20 === 0) db.restart();
     }
     await written;
