@@ -4,13 +4,8 @@ import type { TableInfo } from "@/lib/client/api/types";
 import { measureColumn, type Column } from "@/lib/client/cells/columns";
 import { useNamedValues } from "@/lib/client/hooks/use-names";
 import { usePathColumns } from "@/lib/client/hooks/use-paths";
-import {
-  describe,
-  groupFilters,
-  readFilters,
-  withFilters,
-  type Filter,
-} from "@/lib/client/url-state/filters";
+import { describe, readFilters, withFilters, type Filter } from "@/lib/client/url-state/filters";
+import { groupFilters } from "@/lib/schema/names";
 import { Popover, Section } from "../ui/popover";
 import { FilterForm } from "./filter-form";
 import styles from "./filters.module.css";

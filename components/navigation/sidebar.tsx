@@ -1,7 +1,8 @@
 import { X } from "lucide-react";
-import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from "react";
+import { useRef, useState, type ReactNode } from "react";
 import { bestMatches } from "@/lib/client/cells/best-matches";
 import { useSavedViews, useTables } from "@/lib/client/hooks/use-destinations";
+import { useLeave } from "@/lib/client/hooks/use-leave";
 import { withPlace } from "@/lib/client/url-state/query-string";
 import { formatNumber } from "@/lib/shared/amounts";
 import styles from "./navigation.module.css";
@@ -25,14 +26,9 @@ export default function Sidebar({ source, table, current, onClose }: Props): Rea
   const found = bestMatches(tables, typed);
   const nav = useRef<HTMLElement>(null);
   // In a narrow window it lies over the rows, and would hide the table that it leads to.
-  const onLeave = useEffectEvent(
-    () => getComputedStyle(nav.current!).position === "absolute" && onClose(),
-  );
-  useEffect(() => {
-    const listener = (): void => void onLeave();
-    window.addEventListener("pagehide", listener);
-    return () => window.removeEventListener("pagehide", listener);
-  }, []);
+  useLeave(() => {
+    if (getComputedStyle(nav.current!).position === "absolute") onClose();
+  });
   return (
     <nav ref={nav} aria-label="Tables and saved views" className={styles.sidebar}>
       <form

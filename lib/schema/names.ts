@@ -51,6 +51,9 @@ export function splitPath(text: string): string[] {
   return splitOutsideQuotes(text, ".");
 }
 
+/** The most foreign keys that a path may follow. */
+export const MAX_KEYS = 3;
+
 export function formatTableName({ schema, name }: TableName): string {
   const part = (text: string): string => (/^$|[."]/.test(text) ? quoteName(text) : text);
   return schema === null ? part(name) : `${part(schema)}.${part(name)}`;
@@ -102,6 +105,14 @@ export function parseFilterName(parameter: string): FilterName | null {
 export function formatFilterName({ column, op, group }: FilterName): string {
   const head = group === undefined ? "filter" : `any[${group}]`;
   return `${head}[${formatName(column)}]${op === "eq" ? "" : `[${op}]`}`;
+}
+
+/** Collects the tests of each group, in the place of its first. A test that has no group stands alone. */
+export function groupFilters<Test extends Pick<FilterName, "group">>(filters: Test[]): Test[][] {
+  const groups = filters.map((filter) =>
+    filters.filter((other) => other === filter || (other.group ?? null) === filter.group),
+  );
+  return groups.filter((group, i) => group[0] === filters[i]);
 }
 
 function splitOutsideQuotes(text: string, separator: "," | "."): string[] {

@@ -10,7 +10,6 @@ export interface Step {
   column: Column;
 }
 
-export const MAX_KEYS = 3;
 const MAX_MEMBERS = 200;
 const MAX_ELEMENTS = 5;
 

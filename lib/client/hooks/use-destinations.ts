@@ -1,8 +1,9 @@
 /** Where a person can go: the tables, each at the place where it was left, and the views that they have saved. */
-import { useEffect, useEffectEvent, useMemo } from "react";
+import { useMemo } from "react";
 import { apiPath, tablePath } from "../api/paths";
 import type { TableEntry } from "../api/types";
 import { useFetched } from "./use-catalog";
+import { useLeave } from "./use-leave";
 import { useStoredList } from "./use-stored";
 
 export interface Destination {
@@ -27,15 +28,10 @@ export function useLastPlaces(source: string): (table: string) => string {
 
 export function useRememberPlace(source: string, table: string): void {
   const [places, store] = useStoredList<LastPlace>(`places:${source}`);
-  const remember = useEffectEvent(() => {
+  useLeave(() => {
     const others = places.filter(([name]) => name !== table);
     store([[table, location.search.slice(1)] as LastPlace, ...others].slice(0, PLACES_KEPT));
   });
-  useEffect(() => {
-    const listener = (): void => remember();
-    window.addEventListener("pagehide", listener);
-    return () => window.removeEventListener("pagehide", listener);
-  }, []);
 }
 
 export function useTables(source: string): {

@@ -10,6 +10,7 @@ import { useCallback } from "react";
 import {
   formatFilterName,
   formatName,
+  MAX_KEYS,
   splitPath,
   unquoteName,
   type ColumnName,
@@ -19,14 +20,7 @@ import { fetchData, fetchPage } from "../api/requests";
 import { ApiError } from "../api/responses";
 import type { TableInfo } from "../api/types";
 import { declaredColumns, type Column, type DeclaredColumn } from "../cells/columns";
-import {
-  MAX_KEYS,
-  memberSteps,
-  relatedColumn,
-  relatedSteps,
-  untypedColumn,
-  type Step,
-} from "../cells/paths";
+import { memberSteps, relatedColumn, relatedSteps, untypedColumn, type Step } from "../cells/paths";
 import { change, withNewer } from "../url-state/query-string";
 
 const KEEP_MS = 60_000;

@@ -1,7 +1,7 @@
 import { useState } from "react";
-import { formatFilterName, parseFilterName } from "@/lib/schema/names";
+import { formatFilterName, groupFilters, parseFilterName } from "@/lib/schema/names";
 import { ApiError } from "../api/responses";
-import { groupFilters, identityOf, readFilters, type Filter } from "../url-state/filters";
+import { identityOf, readFilters, type Filter } from "../url-state/filters";
 
 export interface RefusedFilters {
   /** The query string without them, or the groups that they are in. */

@@ -1,4 +1,5 @@
 import { useEffect, useEffectEvent } from "react";
+import { useLeave } from "./use-leave";
 import { attempt } from "./use-stored";
 
 const KEY = "rowseek:left";
@@ -12,31 +13,29 @@ export function useReturn<State>(
   take: () => State,
   restore: (state: State, byHistory: boolean) => void,
 ): void {
-  const onLeave = useEffectEvent(take);
   const onReturn = useEffectEvent(restore);
   useEffect(() => {
-    const read = (): [address: string, state: State][] =>
-      attempt(() => JSON.parse(sessionStorage.getItem(KEY)!)) ?? [];
     const [navigation] = performance.getEntriesByType(
       "navigation",
     ) as PerformanceNavigationTiming[];
-    const left = read().find(([address]) => address === location.href);
+    const left = readLeft<State>().find(([address]) => address === location.href);
     const byHistory = navigation?.type === "back_forward";
     const byLink =
       navigation?.type === "navigate" && document.referrer.startsWith(`${location.origin}/`);
     if (left && (byHistory || byLink)) onReturn(left[1], byHistory);
-
-    function keep(): void {
-      const others = read().filter(([address]) => address !== location.href);
-      const pages = [[location.href, onLeave()], ...others];
-      // Where there is no room for them all, the latest matters most.
-      for (const count of [PAGES_KEPT, 1])
-        if (
-          attempt(() => sessionStorage.setItem(KEY, JSON.stringify(pages.slice(0, count)))) !== null
-        )
-          break;
-    }
-    window.addEventListener("pagehide", keep);
-    return () => window.removeEventListener("pagehide", keep);
   }, []);
+  useLeave(() => {
+    const others = readLeft().filter(([address]) => address !== location.href);
+    const pages = [[location.href, take()], ...others];
+    // Where there is no room for them all, the latest matters most.
+    for (const count of [PAGES_KEPT, 1])
+      if (
+        attempt(() => sessionStorage.setItem(KEY, JSON.stringify(pages.slice(0, count)))) !== null
+      )
+        break;
+  });
+}
+
+function readLeft<State>(): [address: string, state: State][] {
+  return attempt(() => JSON.parse(sessionStorage.getItem(KEY)!)) ?? [];
 }

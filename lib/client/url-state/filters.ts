@@ -122,14 +122,6 @@ export function readFilters(queryString: string): Filter[] {
   return filters;
 }
 
-/** Returns the filters as the person sees them: each is one test, or the tests of which any may hold. */
-export function groupFilters(filters: Filter[]): Filter[][] {
-  const groups = filters.map((filter) =>
-    filters.filter((other) => other === filter || (other.group ?? null) === filter.group),
-  );
-  return groups.filter((group, i) => group[0] === filters[i]);
-}
-
 /** Replaces all the filters, and goes back to the top. */
 export function withFilters(queryString: string, filters: Filter[]): string {
   const kept = [...new URLSearchParams(withPlace(queryString))].filter(

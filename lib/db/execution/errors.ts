@@ -1,5 +1,6 @@
 /** The errors that any database's statement can end with, in the same words for all of them. */
-import { Failure } from "@/lib/shared/failure";
+import type { Column } from "@/lib/schema/table";
+import { Failure, invalid, type Input } from "@/lib/shared/failure";
 
 export function timedOut(timeoutMs: number): Failure {
   return new Failure(
@@ -14,6 +15,23 @@ export function stale(): Failure {
 
 export function busy(): Failure {
   return new Failure("unavailable", "Every database connection is busy. Try again.");
+}
+
+export function locked(): Failure {
+  return new Failure("unavailable", "The table is locked. Try again.");
+}
+
+export function cancelledInDatabase(): Failure {
+  return new Failure("unavailable", "Somebody cancelled the query in the database. Try again.");
+}
+
+export function gaveUp(reason: string): Failure {
+  return new Failure("unavailable", `The database gave up on the query: ${reason}. Try again.`);
+}
+
+/** Makes the 400 for a caller's text that is no value of the column's type. */
+export function invalidValue(input: Input, { name, type }: Column): Failure {
+  return invalid(input, `this is not a valid value for "${name}" (${type}).`);
 }
 
 export function unreadable(reason: string, position?: number): Failure {

@@ -89,3 +89,8 @@ export function globPattern(text: string): string {
 export function stringAgg(text: Sql, separator: Sql): Sql {
   return sql`string_agg(${text}, ${separator})`;
 }
+
+/** A `QuerySupport.rename` for databases that may not take a list of columns after an alias. */
+export function renameByWith(select: Sql, names: string[]): Sql {
+  return sql`WITH "rowseek.renamed"(${join(names.map(identifier))}) AS (${select}) SELECT * FROM "rowseek.renamed"`;
+}

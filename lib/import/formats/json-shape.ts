@@ -1,5 +1,5 @@
 /** Finds where a JSON document keeps its rows, by one pass that notes the beginning of each object and array near its top. */
-import { splitPath, unquoteName } from "@/lib/schema/names";
+import { quoteName, splitPath, unquoteName } from "@/lib/schema/names";
 import { amount } from "@/lib/shared/amounts";
 import { Failure } from "@/lib/shared/failure";
 import { quoted } from "../messages";
@@ -131,9 +131,7 @@ export async function findShape(
 }
 
 function pathText(path: string[]): string {
-  return path
-    .map((key) => (/[."]|^$/.test(key) ? `"${key.replaceAll('"', '""')}"` : key))
-    .join(".");
+  return path.map((key) => (/[."]|^$/.test(key) ? quoteName(key) : key)).join(".");
 }
 
 /** Outlines the first document, and finds out whether another follows it. */

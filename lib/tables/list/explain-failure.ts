@@ -1,6 +1,7 @@
+import { invalidValue } from "@/lib/db/execution/errors";
 import type { Value } from "@/lib/paging/condition";
 import type { Column } from "@/lib/schema/table";
-import { Failure, invalid, isFailure, type Input } from "@/lib/shared/failure";
+import { Failure, isFailure, type Input } from "@/lib/shared/failure";
 import { seekLimits, type Context } from "../context/context";
 
 /** A value that the caller gave, and that the database may yet refuse. */
@@ -43,7 +44,7 @@ export async function explainFailure<T>(
     if (!isFailure(error, "bad-value")) throw error;
     for (const { column, value, input } of userValues) {
       if (await context.database.accepts(column, value, seekLimits(context))) continue;
-      throw invalid(input, `this is not a valid value for "${column.name}" (${column.type}).`);
+      throw invalidValue(input, column);
     }
     throw error;
   }

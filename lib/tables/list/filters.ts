@@ -1,5 +1,5 @@
 import type { Condition } from "@/lib/paging/condition";
-import { formatName } from "@/lib/schema/names";
+import { formatName, groupFilters } from "@/lib/schema/names";
 import { computedColumn, type Table } from "@/lib/schema/table";
 import { seekLimits, type Context } from "../context/context";
 import { identityOf, type Filter, type SearchRequest, type Selection } from "../context/selection";
@@ -55,12 +55,7 @@ export async function canFind(
 
 async function bindAll(context: Context, table: Table, filters: Filter[]): Promise<Bound> {
   const bound: Bound[] = [];
-  for (const filter of filters) {
-    const group = filters.filter(
-      (other) => other === filter || (other.group ?? null) === filter.group,
-    );
-    if (group[0] === filter) bound.push(await bindGroup(context, table, group));
-  }
+  for (const group of groupFilters(filters)) bound.push(await bindGroup(context, table, group));
   return together(bound);
 }
 

@@ -1,7 +1,13 @@
 /** Follows a name that may be a path: across foreign keys, and then into JSON. */
 import { OptionError } from "@/lib/config/options";
 import type { Relation } from "@/lib/db/features/paths";
-import { formatTableName, splitPath, unquoteName, type ColumnName } from "@/lib/schema/names";
+import {
+  formatTableName,
+  MAX_KEYS,
+  splitPath,
+  unquoteName,
+  type ColumnName,
+} from "@/lib/schema/names";
 import type { Column, Table } from "@/lib/schema/table";
 import { invalid, type Input } from "@/lib/shared/failure";
 import { checkSortable, findColumn, suggest } from "../catalog/columns";
@@ -9,7 +15,6 @@ import { findTarget } from "../catalog/related";
 import { scanLimits, type Context } from "../context/context";
 import { bindScope } from "./scope";
 
-export const MAX_KEYS = 3;
 const MAX_JSON_STEPS = 10;
 
 /** The foreign keys that a path has followed, and the table that they have led to. */

@@ -1,6 +1,7 @@
 /** Turns a caller's filter into conditions. */
 import type { ValueFilter } from "@/lib/db/dialect/binder";
 import type { Run } from "@/lib/db/dialect/runner";
+import { invalidValue } from "@/lib/db/execution/errors";
 import { bindMemberFilter } from "@/lib/db/features/member-filters";
 import { any, columnRef, sql, type Sql } from "@/lib/db/sql/fragments";
 import { asJson, parseJson } from "@/lib/db/values/json-members";
@@ -58,8 +59,7 @@ function isShownAs(column: Column, input: Input, { comparableJson }: Flavor): Sq
   const ref = columnRef(column);
   if (kindOf(column) === "geometry") return sql`${showAsText(column, ref)} = ${input.value}`;
   const json = asJson(input.value);
-  if (parseJson(json) === undefined)
-    throw invalid(input, `this is not a valid value for "${column.name}" (${column.type}).`);
+  if (parseJson(json) === undefined) throw invalidValue(input, column);
   return sql`${comparableJson(ref)} = ${comparableJson(sql`${json}`)}`;
 }
 

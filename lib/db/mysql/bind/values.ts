@@ -2,6 +2,7 @@
 import Decimal from "decimal.js";
 import type { ShortenedLookup } from "@/lib/db/dialect/features";
 import type { Run } from "@/lib/db/dialect/runner";
+import { invalidValue } from "@/lib/db/execution/errors";
 import { columnRef, integer, raw, sql, tableRef } from "@/lib/db/sql/fragments";
 import { base64ToHex, unwrapBytes } from "@/lib/db/values/bytes";
 import { ticksAt } from "@/lib/db/values/clock";
@@ -37,7 +38,7 @@ export async function bindValue(
     return value;
   if (kindOf(column) === "bytes")
     throw invalid(input, `${column.name} holds bytes; give them in base64.`);
-  throw invalid(input, `this is not a valid value for "${column.name}" (${column.type}).`);
+  throw invalidValue(input, column);
 }
 
 function readValue(column: Column, text: string, round: "down" | "up"): Value | null {

@@ -54,6 +54,10 @@ export function only<Row extends Named>(table: Named, rows: Row[]): Row[] {
   return rows.filter(({ db, name }) => db === table.db && name === table.name);
 }
 
+export async function readColumns(run: Run, table: Named): Promise<ColumnRow[]> {
+  return only(table, await run<ColumnRow>(columnsQuery(table)));
+}
+
 function toEntry(server: Server, row: EntryRow): TableEntry {
   return { name: nameOf(server, row), kind: row.type === "VIEW" ? "view" : "table", origins: [] };
 }
@@ -80,7 +84,7 @@ export async function describeTable(
   const table = { ...toEntry(server, found), schema: server.database === null ? db : "" };
   // The version is read first, so that a change made meanwhile shows as a newer one.
   const { answer, versionStatement } = await readVersion(run, table);
-  const rows = only(named, await run<ColumnRow>(columnsQuery(named)));
+  const rows = await readColumns(run, named);
   if (rows.length === 0) return null;
   const json = server.flavor.hasJsonType ? [] : await findJson(run, table, rows, answer);
   const columns = rows.map((row) =>

@@ -2,7 +2,10 @@
 import { unwrapPrismaError } from "@/lib/db/execution/driver-error";
 import {
   busy,
+  cancelledInDatabase,
   connectionFailure,
+  gaveUp,
+  locked,
   NETWORK,
   timedOut,
   unreadable,
@@ -67,11 +70,9 @@ export function toFailure(error: unknown, timeoutMs: number): Failure {
   if (!isServers(errno) || PASSING.includes(errno) || TURNED_AWAY.includes(errno))
     return connectionFailure(causeOf(error));
   if (TIMED_OUT.includes(errno)) return timedOut(timeoutMs);
-  if (errno === 1205) return new Failure("unavailable", "The table is locked. Try again.");
-  if (errno === 1317 || errno === 1028)
-    return new Failure("unavailable", "Somebody cancelled the query in the database. Try again.");
-  if (errno === 1213 || errno === 1412)
-    return new Failure("unavailable", `The database gave up on the query: ${message}. Try again.`);
+  if (errno === 1205) return locked();
+  if (errno === 1317 || errno === 1028) return cancelledInDatabase();
+  if (errno === 1213 || errno === 1412) return gaveUp(message);
   const failure = unreadable(message);
   return BAD_VALUE.includes(errno)
     ? new Failure("bad-value", failure.message, failure.details)

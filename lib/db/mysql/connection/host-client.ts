@@ -1,7 +1,7 @@
 import type { Connection } from "@/lib/db/dialect/driver";
 import type { RunOptions } from "@/lib/db/dialect/runner";
-import { hostRunner } from "@/lib/db/execution/host-runner";
-import { GRACE_MS, Supervisor, type OpenSession } from "@/lib/db/execution/supervisor";
+import { hostRunner, transactionLimits } from "@/lib/db/execution/host-runner";
+import { Supervisor, type OpenSession } from "@/lib/db/execution/supervisor";
 import type { PrismaLike } from "@/lib/db/prisma/client";
 import { providerOf, resultColumnsOf } from "@/lib/db/prisma/internals";
 import { raw, type Sql } from "@/lib/db/sql/fragments";
@@ -34,9 +34,8 @@ export async function connectHostClient(prisma: PrismaLike): Promise<Connection 
 
 /** A transaction holds one connection, whose statement can then be killed, and always begins a new snapshot. */
 function session(prisma: PrismaLike, server: Server, options: RunOptions): OpenSession<void> {
-  const { timeoutMs } = options;
   const statements = new Statements(server, options, fixedVariables(server));
-  const limits = { maxWait: timeoutMs + GRACE_MS, timeout: timeoutMs + 10 * GRACE_MS };
+  const limits = transactionLimits(options);
   return async (_besideSlow, work) => {
     await prisma.$transaction(async (tx) => {
       const send: Send = async (text) => (await tx.$queryRawUnsafe(text)) as unknown[];

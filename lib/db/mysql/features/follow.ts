@@ -1,7 +1,6 @@
 import type { Run } from "@/lib/db/dialect/runner";
 import type { Column, Table } from "@/lib/schema/table";
-import { namedOf, only } from "../catalog/introspector";
-import { columnsQuery, type ColumnRow } from "../catalog/queries";
+import { namedOf, readColumns } from "../catalog/introspector";
 import type { Server } from "../catalog/server";
 
 /** It takes the PROCESS privilege to see other sessions' transactions, so no order is promised to be safe. */
@@ -11,10 +10,7 @@ export async function whyNotGrowing(
   table: Table,
   column: Column,
 ): Promise<string> {
-  const rows = only(
-    namedOf(server, table),
-    await run<ColumnRow>(columnsQuery(namedOf(server, table))),
-  );
+  const rows = await readColumns(run, namedOf(server, table));
   return rows.some(({ field, extra }) => field === column.name && /auto_increment/.test(extra))
     ? "a transaction may commit a lower id after a higher one, which this server does not let Rowseek wait for"
     : "AUTO_INCREMENT does not fill it";

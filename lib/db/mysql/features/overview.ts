@@ -5,14 +5,8 @@ import { qualifiedName, raw } from "@/lib/db/sql/fragments";
 import type { Condition } from "@/lib/paging/condition";
 import type { Table } from "@/lib/schema/table";
 import { isFailure } from "@/lib/shared/failure";
-import { namedOf, nameOf, only } from "../catalog/introspector";
-import {
-  columnsQuery,
-  NEXT_ID,
-  tablesQuery,
-  type ColumnRow,
-  type EntryRow,
-} from "../catalog/queries";
+import { namedOf, nameOf, only, readColumns } from "../catalog/introspector";
+import { NEXT_ID, tablesQuery, type EntryRow } from "../catalog/queries";
 import type { Server } from "../catalog/server";
 
 export async function listOverviews(run: Run, server: Server): Promise<Overview[]> {
@@ -47,10 +41,7 @@ export async function countByStatistics(
 }
 
 export async function readDefinition(run: Run, server: Server, table: Table): Promise<Definition> {
-  const columns = only(
-    namedOf(server, table),
-    await run<ColumnRow>(columnsQuery(namedOf(server, table))),
-  );
+  const columns = await readColumns(run, namedOf(server, table));
   // The user may lack SHOW VIEW, or have only some of the columns.
   const [shown] = await run<object>(raw(`SHOW CREATE TABLE ${qualifiedName(table)}`)).catch(
     (error: unknown) => (isFailure(error, "unreadable") ? [] : Promise.reject(error)),

@@ -1,7 +1,7 @@
 /** SELECTs that somebody else wrote. */
 import type { QuerySupport, Syntax } from "@/lib/db/dialect/queries";
 import type { Run } from "@/lib/db/dialect/runner";
-import { identifier, join, NO_LIMIT, raw, sql, type Sql } from "@/lib/db/sql/fragments";
+import { join, NO_LIMIT, raw, renameByWith, sql, type Sql } from "@/lib/db/sql/fragments";
 import { readSelect } from "@/lib/db/sql/select-text";
 import { describeQuery, type ResultColumn } from "../catalog/queries";
 import type { Server } from "../catalog/server";
@@ -17,7 +17,7 @@ export function querySupport(server: Server): QuerySupport {
     syntax,
     embed: { rewrite: (text) => keepingOrder(text, syntax), wrap: verbatim },
     describe,
-    rename,
+    rename: renameByWith,
     tieBreak: (_column, position) => String(position),
     // A view's own ORDER BY is dropped from a subquery that has no LIMIT.
     fence: (select, { query }) => (query ? select : sql`${select} ${NO_LIMIT}`),
@@ -67,10 +67,6 @@ function keepingOrder(body: string, syntax: Syntax): string {
   return `${isPlain ? rows : `SELECT * FROM (${rows}\n) AS united `}${order}${orderChoosesRows ? "" : `\n${NO_LIMIT.sql}`}`;
 }
 
-function rename(select: Sql, names: string[]): Sql {
-  return sql`WITH "rowseek.renamed"(${join(names.map(identifier))}) AS (${select}) SELECT * FROM "rowseek.renamed"`;
-}
-
 async function describe(run: Run, select: Sql): ReturnType<QuerySupport["describe"]> {
   const found = await run<ResultColumn>(describeQuery(select));
   const traits: TableTraits = { rows: 0 };
@@ -88,7 +84,7 @@ async function describe(run: Run, select: Sql): ReturnType<QuerySupport["describ
       : select;
   const [collations] = await run<Record<string, string>>(
     sql`SELECT ${join(outputs)} FROM (SELECT 1 AS one) AS one
-      LEFT JOIN (SELECT * FROM (${rename(renamable, aliases)}) AS given LIMIT 0) AS q ON one.one = 1`,
+      LEFT JOIN (SELECT * FROM (${renameByWith(renamable, aliases)}) AS given LIMIT 0) AS q ON one.one = 1`,
   );
   // MariaDB names the columns of VALUES after its first row.
   const isList = /^\s*VALUES\b/i.test(spell(select));

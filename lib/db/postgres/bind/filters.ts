@@ -4,12 +4,13 @@
  */
 import type { ValueFilter } from "@/lib/db/dialect/binder";
 import type { Run } from "@/lib/db/dialect/runner";
+import { invalidValue } from "@/lib/db/execution/errors";
 import { bindMemberFilter } from "@/lib/db/features/member-filters";
 import { any, columnRef, sql, type Sql } from "@/lib/db/sql/fragments";
 import { asJson, parseJson } from "@/lib/db/values/json-members";
 import type { Condition } from "@/lib/paging/condition";
 import type { Column, Table } from "@/lib/schema/table";
-import { invalid, type Input } from "@/lib/shared/failure";
+import type { Input } from "@/lib/shared/failure";
 import { isJson, traitsOf } from "../catalog/traits";
 import { bareText, baseValue, valueSql } from "../compile/conditions";
 import { show } from "../compile/renderer";
@@ -44,7 +45,7 @@ export async function bindFilter(
     // The failure of a page's statement would not say which of these was at fault.
     for (const [i, [, given]] of sides.entries()) {
       if (await isValid(run, given)) continue;
-      throw invalid(inputs[i]!, `this is not a valid value for "${column.name}" (${column.type}).`);
+      throw invalidValue(inputs[i]!, column);
     }
     return [
       {

@@ -2,7 +2,10 @@
 import { unwrapPrismaError, type DriverError } from "@/lib/db/execution/driver-error";
 import {
   busy,
+  cancelledInDatabase,
   connectionFailure,
+  gaveUp,
+  locked,
   NETWORK,
   timedOut,
   unreadable,
@@ -57,11 +60,9 @@ export function toFailure(error: unknown, timeoutMs: number): Failure {
   if (isFailure(error)) return error;
   if (isPoolExhausted(error)) return busy();
   const { code, message, position } = driverError(error);
-  if (code === "55P03") return new Failure("unavailable", "The table is locked. Try again.");
+  if (code === "55P03") return locked();
   if (code === "57014")
-    return /user request/.test(message)
-      ? new Failure("unavailable", "Somebody cancelled the query in the database. Try again.")
-      : timedOut(timeoutMs);
+    return /user request/.test(message) ? cancelledInDatabase() : timedOut(timeoutMs);
   if (code === "53400")
     return new Failure(
       "refused",
@@ -74,8 +75,7 @@ export function toFailure(error: unknown, timeoutMs: number): Failure {
     );
   if (code === undefined || TURNED_AWAY.test(code) || /^(08|57P)/.test(code))
     return connectionFailure(causeOf(error));
-  if (PASSING.test(code))
-    return new Failure("unavailable", `The database gave up on the query: ${message}. Try again.`);
+  if (PASSING.test(code)) return gaveUp(message);
   // Some types report a malformed value as a syntax error or as an unknown object.
   const kind = /^(22|23|42(601|602|704|883|P01)|3F|0A|54|XX)/.test(code)
     ? "bad-value"

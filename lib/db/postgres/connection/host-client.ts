@@ -1,8 +1,8 @@
 import type { Connection } from "@/lib/db/dialect/driver";
 import { connectionFailure } from "@/lib/db/execution/errors";
 import type { RunOptions } from "@/lib/db/dialect/runner";
-import { hostRunner } from "@/lib/db/execution/host-runner";
-import { GRACE_MS, Supervisor, type OpenSession } from "@/lib/db/execution/supervisor";
+import { hostRunner, transactionLimits } from "@/lib/db/execution/host-runner";
+import { Supervisor, type OpenSession } from "@/lib/db/execution/supervisor";
 import type { PrismaLike } from "@/lib/db/prisma/client";
 import { adapterSchemaOf } from "@/lib/db/prisma/internals";
 import type { Sql } from "@/lib/db/sql/fragments";
@@ -37,8 +37,7 @@ async function isPostgres(prisma: PrismaLike): Promise<boolean> {
 }
 
 function prismaTransaction(prisma: PrismaLike, options: RunOptions): OpenSession<void> {
-  const { timeoutMs } = options;
-  const limits = { maxWait: timeoutMs + GRACE_MS, timeout: timeoutMs + 10 * GRACE_MS };
+  const limits = transactionLimits(options);
   const runOnOtherConnection = async ({ text, values }: Sql): Promise<unknown> =>
     prisma.$queryRawUnsafe(text, ...values);
   return async (besideSlow, work) => {

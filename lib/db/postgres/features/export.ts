@@ -38,7 +38,7 @@ function copyOf(
   return sql`COPY (SELECT ${list(cells)} FROM ${from}) TO STDOUT (FORMAT csv, HEADER)`;
 }
 
-/** Each output's name tells `lineWriter` what is left to do to its values. */
+/** Each output's name tells `csvWriter` what is left to do to its values. */
 function wayOf(
   { array, bare, builtin, format, precision }: ColumnTraits,
   escapeFormulas: boolean,

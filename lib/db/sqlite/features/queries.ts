@@ -1,7 +1,7 @@
 /** SELECTs that somebody else wrote. */
 import type { QuerySupport } from "@/lib/db/dialect/queries";
 import type { Run } from "@/lib/db/dialect/runner";
-import { identifier, join, sql, type Sql } from "@/lib/db/sql/fragments";
+import { renameByWith, sql, type Sql } from "@/lib/db/sql/fragments";
 import { withLiterals } from "@/lib/db/sql/literals";
 import type { Column } from "@/lib/schema/table";
 import { affinityOf, holdsText, type ColumnTraits, type TableTraits } from "../catalog/traits";
@@ -38,8 +38,7 @@ export function querySupport(ownConnection: boolean, version: Sql): QuerySupport
         traits: { hasUnreadableIndex: false } satisfies TableTraits,
       };
     },
-    rename: (select, names) =>
-      sql`WITH "rowseek.renamed"(${join(names.map(identifier))}) AS (${select}) SELECT * FROM "rowseek.renamed"`,
+    rename: renameByWith,
     tieBreak: (column, position) =>
       column.holdsText ? `${position} COLLATE BINARY` : String(position),
     // A subquery with an OFFSET is never merged into the query around it.
