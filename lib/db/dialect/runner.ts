@@ -35,6 +35,8 @@ export interface StatementLimits {
 }
 
 export interface RunOptions extends StatementLimits {
+  /** Set when a queue may have shortened `timeoutMs` for a trial. Waits for a connection or a lock go by this limit. */
+  fullTimeoutMs?: number;
   /** The statement fails as `stale` if this table's `version` is no longer the database's. */
   table?: Table;
   /** Set when an index yields the rows in order, so that the planner must not sort instead. */

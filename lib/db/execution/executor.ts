@@ -35,6 +35,8 @@ function inQueue<T>(given: RunOptions, work: (options: RunOptions) => Promise<T>
       ? { ...given, mustRepeat: table.mustRepeat, isTyped: !!table.query?.typed }
       : given;
   return options.queue
-    ? options.queue.admit(options, (timeoutMs) => work({ ...options, timeoutMs }))
+    ? options.queue.admit(options, (timeoutMs) =>
+        work({ ...options, timeoutMs, fullTimeoutMs: options.timeoutMs }),
+      )
     : work(options);
 }

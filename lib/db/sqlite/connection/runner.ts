@@ -82,12 +82,12 @@ export class SqliteRunner implements Runner {
     options: RunOptions,
     work: (process: QueryProcess, deadline: Deadline) => Promise<T>,
   ): Promise<T> {
-    const { timeoutMs, signal, queue } = options;
+    const { timeoutMs, fullTimeoutMs = timeoutMs, signal, queue } = options;
     if (signal?.aborted) return Promise.reject(aborted());
     const stop = new AbortController();
     const onAbort = (): void => stop.abort(aborted());
     signal?.addEventListener("abort", onAbort);
-    let timer = setTimeout(() => stop.abort(busy()), Math.max(timeoutMs, MIN_WAIT_MS));
+    let timer = setTimeout(() => stop.abort(busy()), Math.max(fullTimeoutMs, MIN_WAIT_MS));
 
     const outcome = this.pool.withProcess(
       { maybeSlow: queue !== undefined, isBrief: timeoutMs <= TRIAL_MS, stop: stop.signal },
@@ -107,9 +107,10 @@ export class SqliteRunner implements Runner {
   }
 }
 
-function jobOf({ sql, values }: Sql, { table, timeoutMs }: RunOptions): Job {
+function jobOf({ sql, values }: Sql, options: RunOptions): Job {
+  const { table, timeoutMs, fullTimeoutMs = timeoutMs } = options;
   // The wait for a lock ends before the time limit does, so that the error names the lock and not a timeout.
-  const lockWaitMs = Math.min(LOCK_WAIT_MS, 0.7 * timeoutMs);
+  const lockWaitMs = Math.min(LOCK_WAIT_MS, 0.7 * fullTimeoutMs);
   return { sql, values, version: table?.version, lockWaitMs };
 }
 
