@@ -32,10 +32,18 @@ function bodyOf(text, type) {
   return text !== "" && /json/.test(type) ? JSON.parse(text) : text;
 }
 
+/** Its descriptions never expire. One that did so in the middle of a test would add to the statements that it counts. */
+function servedOver(database, settings) {
+  const served = createServedDatabase(database, settings);
+  const set = served.described.set.bind(served.described);
+  served.described.set = (name, kept) => set(name, { ...kept, expires: Infinity });
+  return served;
+}
+
 /** The API's handlers over a real database, called in this process. A bare path is under /api/tables/. */
 export async function openApi(url, open = openDatabase) {
   const database = await open(url);
-  const served = createServedDatabase(database, { ...DEFAULT_SETTINGS });
+  const served = servedOver(database, { ...DEFAULT_SETTINGS });
   const statements = [];
   const run = database.runner.run.bind(database.runner);
   database.runner.run = (statement, options) => {
@@ -105,7 +113,7 @@ export async function openApi(url, open = openDatabase) {
       return forwards;
     },
     /** Forgets all that is cached, as a restart does. */
-    restart: () => Object.assign(served, createServedDatabase(database, served.settings)),
+    restart: () => Object.assign(served, servedOver(database, served.settings)),
     close: () => database.close(),
   };
 }

@@ -9,6 +9,8 @@ describe.each(databases)("on $name", (database) => {
   test.each([most / 2 + 100, most])(
     "a table and a view of %i columns give their rows",
     async (width) => {
+      // SQLite takes seconds to prepare these statements, and a busy machine must not fail the test.
+      db.served.settings.queryTimeoutMs = 300_000;
       const names = Array.from({ length: width }, (_, i) => `c${i}`);
       const last = names.at(-1);
       await db.exec(`CREATE TABLE t${width} (${names.map((name) => `${name} ${type}`)});
