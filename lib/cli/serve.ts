@@ -10,6 +10,7 @@ import { isLoopback } from "@/lib/server/cross-site";
 import { listen } from "@/lib/server/listen";
 import { middleware } from "@/lib/server/middleware";
 import { importNext, loadApp } from "@/lib/server/next-app";
+import { optimizeSooner } from "@/lib/server/optimizer";
 import { prefixOf } from "@/lib/server/paths";
 import { stopOnSignals } from "@/lib/server/shutdown";
 import { Failure } from "@/lib/shared/failure";
@@ -80,6 +81,7 @@ export async function serve(given: string[], options: ServeOptions): Promise<voi
       quiet: !!options.quiet,
     }),
   );
+  optimizeSooner();
   stopOnSignals(
     server,
     () => served.watches.close(),
