@@ -1,6 +1,7 @@
 import type { Condition, Value } from "@/lib/paging/condition";
 import type { TableName } from "@/lib/schema/names";
 import type { Column, ForeignKey, Table, TableEntry, Term } from "@/lib/schema/table";
+import { extend } from "@/lib/shared/extend";
 import type { Input } from "@/lib/shared/failure";
 import type { ValueFilter } from "./dialect/binder";
 import type { Dialect } from "./dialect/dialect";
@@ -140,6 +141,6 @@ export class Database {
   }
 
   private run(limits: StatementLimits, table?: Table): Run {
-    return this.backend.executor.with({ ...limits, table });
+    return this.backend.executor.with(extend(limits, { table }));
   }
 }

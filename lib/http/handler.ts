@@ -1,4 +1,5 @@
 import { closedQueues } from "@/lib/db/execution/queues";
+import { extend } from "@/lib/shared/extend";
 import type { Context, ServedDatabase } from "@/lib/tables/context/context";
 import { decodeName, tableUrl } from "./request/addresses";
 import { baseOf } from "./request/origin";
@@ -29,7 +30,7 @@ export function apiRequestOf(
   url: URL,
 ): Omit<ApiRequest, "name" | "url"> {
   return {
-    context: { ...served, signal: request.signal },
+    context: extend(served, { signal: request.signal }),
     query: new Query(url.searchParams, served.settings.paramNames, served.settings.unreadParams),
     base: baseOf(request, served.settings),
     request,
@@ -60,7 +61,7 @@ export async function respond(
   try {
     const name = decodeName(url.pathname.split("/")[3] ?? "");
     const call = apiRequestOf(served, request, url);
-    reply = await endpoint({ ...call, name, url: tableUrl(call.base, name) });
+    reply = await endpoint(extend(call, { name, url: tableUrl(call.base, name) }));
   } catch (error) {
     reply = problemReply(error, url.pathname, request.headers.get("accept"));
   }

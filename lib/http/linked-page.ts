@@ -1,4 +1,5 @@
 /** Parses a query, reads its page and builds its links. It is shared by every shape of body. */
+import { extend } from "@/lib/shared/extend";
 import { Failure, invalid } from "@/lib/shared/failure";
 import type { Context } from "@/lib/tables/context/context";
 import { readPage } from "@/lib/tables/page/read-page";
@@ -32,12 +33,15 @@ export async function readLinkedPage(
   if (range && request.until)
     throw invalid(request.until, "it cannot go with a range, which has an end of its own.");
   const { maxLimit } = context.settings;
-  const page = await readPage(context, name, {
-    ...(asItems?.(request) ?? request),
-    limit: parseSize(query, maxLimit) ?? request.limit ?? (range ? maxLimit : undefined),
-    linksBetween: bracketed,
-    ...(asItems && { includeCursors: true, includeKey: true }),
-  });
+  const page = await readPage(
+    context,
+    name,
+    extend(asItems?.(request) ?? request, {
+      limit: parseSize(query, maxLimit) ?? request.limit ?? (range ? maxLimit : undefined),
+      linksBetween: bracketed,
+      ...(asItems && { includeCursors: true, includeKey: true }),
+    }),
+  );
   const place: LinkStyle["place"] = ({ cursor, page: number }, rel) => ({
     "page[number]": number,
     "page[after]": rel === "next" ? cursor : undefined,

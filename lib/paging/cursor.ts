@@ -44,15 +44,15 @@ const wire = z.strictObject({
 });
 
 export function encodeCursor(table: Table, order: Order, cursor: Cursor): string {
-  const body = {
+  const body = JSON.stringify({
     v: VERSION,
     order: fingerprint(table, order),
     side: cursor.place.side,
     at: shorten(cursor.place.values, (i) => table.key.includes(order[i]!.column)),
     back: cursor.backward || undefined,
     offset: cursor.offset || undefined,
-  };
-  return Buffer.from(JSON.stringify({ ...body, sum: hash(body) })).toString("base64url");
+  });
+  return Buffer.from(`${body.slice(0, -1)},"sum":"${hash(body)}"}`).toString("base64url");
 }
 
 export function decodeCursor(table: Table, order: Order, input: Input): Cursor<Value | Shortened> {
@@ -84,7 +84,7 @@ function readIntact(token: string): z.infer<typeof wire> | null {
   try {
     const parsed = wire.parse(JSON.parse(bytes.toString()));
     const { sum, ...body } = parsed;
-    return sum === hash(body) ? parsed : null;
+    return sum === hash(JSON.stringify(body)) ? parsed : null;
   } catch {
     return null;
   }
@@ -95,17 +95,24 @@ export function isCursorOf(table: Table, order: Order, token: string): boolean {
   return token.length <= MAX_LENGTH && readIntact(token)?.order === fingerprint(table, order);
 }
 
+/** A page reads one cursor and writes three, or one for each row, and all have the same fingerprint. */
+const fingerprints = new WeakMap<Order, { table: Table; fingerprint: string }>();
+
 /**
  * Hashes a table and its order, so that a cursor cannot be used with another. Tie-breakers are left out, because they
  * come and go with a table's children, and a place is valid without them.
  */
 function fingerprint(table: Table, order: Order): string {
+  const known = fingerprints.get(order);
+  if (known?.table === table) return known.fingerprint;
   const terms = order
     .filter(({ column }) => !column.tieBreaker)
     .map((term) => [term.column.name, term.descending, term.nullsFirst]);
-  return hash([table.schema, table.name.name, terms]);
+  const fingerprint = hash(JSON.stringify([table.schema, table.name.name, terms]));
+  fingerprints.set(order, { table, fingerprint });
+  return fingerprint;
 }
 
-function hash(value: unknown): string {
-  return digest("sha256", JSON.stringify(value), "base64url").slice(0, 8);
+function hash(json: string): string {
+  return digest("sha256", json, "base64url").slice(0, 8);
 }

@@ -1,4 +1,5 @@
 import { uniqueKeyOf, type Column, type Index, type Table, type Term } from "@/lib/schema/table";
+import { extend } from "@/lib/shared/extend";
 import { conditionsOn, isFixed, nullsIn, type Condition } from "./condition";
 import { isNeverSought, lookupsFor, type Lookup } from "./lookups";
 import { plainTerm, reverseOrder, type Order } from "./order";
@@ -65,7 +66,11 @@ interface Match extends Omit<Plan, "lookups" | "residual"> {
 }
 
 function bestMatch(table: Table, order: Order, filters: Condition[]): Match {
-  const none: Match = { ...scanPlan(order, filters), seekColumns: [], served: 0, scans: false };
+  const none: Match = extend(scanPlan(order, filters), {
+    seekColumns: [],
+    served: 0,
+    scans: false,
+  });
   return table.indexes
     .map((candidate) => matchIndex(table, candidate, order, filters))
     .filter((match) => match.coversOrder || match.served > 0)

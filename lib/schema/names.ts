@@ -1,4 +1,5 @@
 /** How table and column names are spelled in URLs. Shared by the server and the browser. */
+import { extend } from "@/lib/shared/extend";
 
 export interface TableName {
   /** Null for the default schema. */
@@ -77,7 +78,7 @@ export function parseFieldList(text: string): ColumnName[] {
 export function parseSort(text: string): SortItem[] {
   return splitOutsideQuotes(text, ",").map((item) => {
     const descending = item.startsWith("-");
-    return { ...readName(descending ? item.slice(1) : item), descending };
+    return extend(readName(descending ? item.slice(1) : item), { descending });
   });
 }
 
@@ -116,6 +117,7 @@ export function groupFilters<Test extends Pick<FilterName, "group">>(filters: Te
 }
 
 function splitOutsideQuotes(text: string, separator: "," | "."): string[] {
+  if (!text.includes('"')) return text.split(separator);
   const quoted = separator === "," ? `-?${PATH}` : `-?${QUOTED}`;
   const item = new RegExp(`(${quoted}|[^${separator}]*)([${separator}]|$)`, "gy");
   const items: string[] = [];

@@ -59,8 +59,8 @@ export function defaultName(names: Record<string, string>, given: string): strin
 
 /** Lists the paging headers that the config has not dropped, each with the name that it is sent under. */
 export function sentHeaders(names: HeaderNames): [header: keyof HeaderNames, name: string][] {
-  return PAGING_HEADERS.flatMap((header) => {
-    const name = names[header] ?? header;
-    return name === false ? [] : [[header, name]];
-  });
+  return PAGING_HEADERS.filter((header) => names[header] !== false).map((header) => [
+    header,
+    names[header] || header,
+  ]);
 }

@@ -1,4 +1,5 @@
 import { isComputed } from "@/lib/schema/table";
+import { extend } from "@/lib/shared/extend";
 import type { Dialect } from "../dialect/dialect";
 import type { Features } from "../dialect/features";
 import type { ExportOptions, Run, Runner, RunOptions, Write } from "../dialect/runner";
@@ -32,11 +33,11 @@ function inQueue<T>(given: RunOptions, work: (options: RunOptions) => Promise<T>
   const { table } = given;
   const options =
     table && isComputed(table)
-      ? { ...given, mustRepeat: table.mustRepeat, isTyped: !!table.query?.typed }
+      ? extend(given, { mustRepeat: table.mustRepeat, isTyped: !!table.query?.typed })
       : given;
   return options.queue
     ? options.queue.admit(options, (timeoutMs) =>
-        work({ ...options, timeoutMs, fullTimeoutMs: options.timeoutMs }),
+        work(extend(options, { timeoutMs, fullTimeoutMs: options.timeoutMs })),
       )
     : work(options);
 }

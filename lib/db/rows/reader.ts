@@ -5,6 +5,7 @@ import type { Values } from "@/lib/paging/place";
 import { isShortened, matchesDigests, type CursorValues } from "@/lib/paging/shorten";
 import type { Column, Table } from "@/lib/schema/table";
 import { digestOf } from "@/lib/shared/digest";
+import { extend } from "@/lib/shared/extend";
 import type { Row, RowQuery } from "../dialect/row-query";
 import type { StatementLimits } from "../dialect/runner";
 import type { Backend } from "../execution/executor";
@@ -34,7 +35,7 @@ export class RowReader {
    */
   async read(query: RowQuery, limits: StatementLimits): Promise<Row[]> {
     const { introspector, compiler, executor } = this.backend;
-    const options = { ...limits, table: query.table };
+    const options = extend(limits, { table: query.table });
     if (query.ranges.length === 0) {
       // The table's definition shows that there are no rows. The ping checks that it is still current.
       await executor.with(options)(introspector.ping);
@@ -42,20 +43,21 @@ export class RowReader {
     }
     const lookup = query.lookup ?? (await this.chooseLookup(query, limits));
     // A compiler's own probes are short, so they do not queue.
-    const probe = executor.with({ ...options, queue: undefined });
-    const { branches, followIndex } = await branchesOf(compiler, probe, {
-      ...query,
-      lookup,
-      mostRows: query.offset + query.limit,
-    });
-    const largeSort = query.offset + query.limit > LARGE_SORT;
-    return readRows(this.backend, executor.with({ ...options, followIndex, largeSort }), branches, {
-      ...query,
+    const probe = executor.with(extend(options, { queue: undefined }));
+    const mostRows = query.offset + query.limit;
+    const { branches, followIndex } = await branchesOf(
+      compiler,
+      probe,
+      extend(query, { lookup, mostRows }),
+    );
+    const run = executor.with(extend(options, { followIndex, largeSort: mostRows > LARGE_SORT }));
+    const shape = extend(query, {
       // A table with no key is paged by offset, so its cursors need no values.
       order: query.table.key.length > 0 ? query.order : [],
       keep: query.within && inRanges(compiler, query.within),
       extra: query.extra && this.extraOf(query.extra),
     });
+    return readRows(this.backend, run, branches, shape);
   }
 
   chooseLookup(
@@ -63,7 +65,7 @@ export class RowReader {
     limits: StatementLimits,
     briefly = false,
   ): Promise<Lookup | undefined> {
-    return chooseLookup(this.backend, query, { ...limits, table: query.table }, briefly);
+    return chooseLookup(this.backend, query, extend(limits, { table: query.table }), briefly);
   }
 
   /** Whether the query has any row at all. Nothing is sorted to find out. */

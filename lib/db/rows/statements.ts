@@ -33,7 +33,10 @@ export async function readRows(
   if (dialect.renderer.aggregate) return unpack(dialect.renderer, texts[0]!.packed, shape);
   // A row's text is NULL if it is longer than the database can send, and empty if the row is not to be kept.
   if (texts.some(({ packed }) => packed === null)) throw rowTooLarge();
-  const packed = texts.flatMap((text) => text.packed || []).join(SEPARATOR);
+  const packed = texts
+    .map((text) => text.packed)
+    .filter(Boolean)
+    .join(SEPARATOR);
   return unpack(dialect.renderer, packed || null, shape);
 }
 

@@ -53,8 +53,8 @@ let lastSerial = 0;
 export function packing(dialect: Dialect, shape: RowShape): Packing {
   const { fields, order, truncate, maxRowBytes, extra } = shape;
   const key = `${fields.map(serialOf)} ${order.map(({ column }) => serialOf(column))} ${truncate} ${maxRowBytes} ${!extra}  ${serialOf(dialect.renderer)}`;
-  const found = packings.get(key) ?? writePacking(dialect, shape);
-  packings.set(key, found);
+  let found = packings.get(key);
+  if (!found) packings.set(key, (found = writePacking(dialect, shape)));
   return found;
 }
 

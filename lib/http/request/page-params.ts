@@ -1,4 +1,5 @@
 import { parseFieldList, parseSort, readName, type SortItem } from "@/lib/schema/names";
+import { extend } from "@/lib/shared/extend";
 import { invalid, type Input } from "@/lib/shared/failure";
 import type { ChosenColumn } from "@/lib/tables/context/selection";
 import type { Fields } from "@/lib/tables/list/fields";
@@ -15,8 +16,7 @@ export function parsePageRequest(query: Query): PageRequest {
   const [skip, until] = [query.input("skip"), query.input("until")];
   const clash = place?.kind === "page" && (skip ?? until);
   if (clash) throw invalid(clash, `it goes with a cursor, not with ${place.input.parameter}.`);
-  return {
-    ...parseListRequest(query),
+  return extend(parseListRequest(query), {
     limit: query.get("limit"),
     fields: parseFields(query),
     place,
@@ -30,7 +30,7 @@ export function parsePageRequest(query: Query): PageRequest {
     follow: parseFollow(query, place),
     includeCursors: query.get("include_cursors"),
     includeTotal: query.get("include_total"),
-  };
+  });
 }
 
 function parseFollow(query: Query, place: PageRequest["place"]): PageRequest["follow"] {
@@ -46,12 +46,11 @@ function parseFollow(query: Query, place: PageRequest["place"]): PageRequest["fo
 
 export function parseListRequest(query: Query): ListRequest {
   const input = query.input("sort");
-  return {
-    ...parseSelection(query),
+  return extend(parseSelection(query), {
     sort: input && checkSort(parseSort(input.value), input),
     nulls: query.get("nulls"),
     ownOrder: query.get("own_order"),
-  };
+  });
 }
 
 export function checkSort(items: SortItem[], input: Input): ListRequest["sort"] {

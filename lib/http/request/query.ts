@@ -15,6 +15,8 @@ export interface NamedInput extends Input {
 
 export class Query {
   readonly inputs: NamedInput[];
+  /** The names that were given, each up to its first bracket. A page looks for some thirty, and most are absent. */
+  private readonly stems: Set<string>;
 
   /** `names` holds the parameters that go by other names than their default ones. The `unread` are only kept in links. */
   constructor(
@@ -27,6 +29,7 @@ export class Query {
       parameter,
       value,
     }));
+    this.stems = new Set(this.inputs.map(({ name }) => stemOf(name)));
     // Cursors are left out, so that a query that is served has links that are served too.
     const rest = this.inputs.filter(({ name }) => !CURSORS.includes(name));
     if (formatQuery(rest).length > MAX_QUERY_LENGTH) {
@@ -38,7 +41,7 @@ export class Query {
   }
 
   input(wanted: string): NamedInput | undefined {
-    if (this.unread.includes(wanted)) return undefined;
+    if (!this.stems.has(stemOf(wanted)) || this.unread.includes(wanted)) return undefined;
     const [first, second] = this.inputs.filter(({ name }) => name === wanted);
     const bracketed = this.inputs.find(
       ({ name }) => name.startsWith(`${wanted}[`) && !Object.hasOwn(PARAMETERS, name),
@@ -78,6 +81,11 @@ export class Query {
     const input = this.inputs.find(({ name }) => names.test(name));
     if (input) throw invalid(input, "this route does not take it.");
   }
+}
+
+function stemOf(name: string): string {
+  const bracket = name.indexOf("[");
+  return bracket < 0 ? name : name.slice(0, bracket);
 }
 
 export function parseInput<T>(input: Input, schema: z.ZodType<T, string>): T {

@@ -24,20 +24,18 @@ export function buildLinks(
   linkTargets: LinkTargets,
   style: LinkStyle = {},
 ): Links {
+  const kept = query.inputs.filter(({ name }) => !namesPlace(name) && name !== "skip");
+  // A walk by cursor counts once, not on every page.
+  const byCursor = formatQuery(kept.filter(({ name }) => name !== "include_total"));
   const link = (rel: keyof Links): string | null => {
     const target = linkTargets[rel];
     if (!target) return null;
-    // A walk by cursor counts once, not on every page.
-    const kept = query.inputs.filter(
-      ({ name }) =>
-        !namesPlace(name) &&
-        name !== "skip" &&
-        (name !== "include_total" || target.page !== undefined),
-    );
-    const place = Object.entries(style.place?.(target, rel) ?? target).flatMap(([name, value]) =>
-      value === undefined ? [] : { parameter: wireName(query.names, name), value: String(value) },
-    );
-    let queryString = formatQuery([...kept, ...place]);
+    let queryString = target.page === undefined ? byCursor : formatQuery(kept);
+    for (const [name, value] of Object.entries(style.place?.(target, rel) ?? target)) {
+      if (value === undefined) continue;
+      const place = formatQuery([{ parameter: wireName(query.names, name), value: String(value) }]);
+      queryString += queryString ? `&${place}` : place;
+    }
     if (style.edit) {
       const params = new URLSearchParams(queryString);
       style.edit(params);
@@ -63,6 +61,7 @@ export function linkHeader(links: Links): string {
     room -= entry.length + ", ".length;
   }
   return Object.keys(links)
-    .flatMap((rel) => entries.get(rel) ?? [])
+    .filter((rel) => entries.has(rel))
+    .map((rel) => entries.get(rel))
     .join(", ");
 }

@@ -21,9 +21,8 @@ export function pagingHeaders(
     "total-count": total,
     "total-pages": total === undefined ? undefined : pageCount(total, limit),
   };
-  return Object.fromEntries(
-    sentHeaders(names).flatMap(([header, name]) =>
-      values[header] === undefined ? [] : [[name, String(values[header])]],
-    ),
-  );
+  const headers: Record<string, string> = {};
+  for (const [header, name] of sentHeaders(names))
+    if (values[header] !== undefined) headers[name] = String(values[header]);
+  return headers;
 }

@@ -6,6 +6,7 @@ import { createQueues, type WorkQueues } from "@/lib/db/execution/queues";
 import type { Indexer } from "@/lib/db/features/indexer";
 import type { QuerySource } from "@/lib/db/features/queries";
 import { leadsIndex, type Column, type Table } from "@/lib/schema/table";
+import { extend } from "@/lib/shared/extend";
 import type { Input } from "@/lib/shared/failure";
 import type { Filter } from "./selection";
 import { SharedCounts } from "./shared-counts";
@@ -84,7 +85,7 @@ export function seekLimits({ settings, signal, onPrimary }: Context): StatementL
 
 /** The limits for a statement that may scan. It waits its turn among the scans. */
 export function scanLimits(context: Context): StatementLimits {
-  return { ...seekLimits(context), queue: context.queues.scans };
+  return extend(seekLimits(context), { queue: context.queues.scans });
 }
 
 /** The limits for a statement that reads every row because it was asked to. It gets the long time limit. */

@@ -24,6 +24,7 @@ import { dropImpossible, rangesAfter, splitAtNulls, type Range } from "@/lib/pag
 import type { SortItem } from "@/lib/schema/names";
 import { isComputed, type Table } from "@/lib/schema/table";
 import type { SearchResults } from "@/lib/search-engines/types";
+import { extend } from "@/lib/shared/extend";
 import { isFailure, type Input } from "@/lib/shared/failure";
 import { defaultSort } from "../catalog/describe";
 import { scanLimits, seekLimits, type Context } from "../context/context";
@@ -148,7 +149,7 @@ export function listOf(
   const advice = indexed
     ? null
     : database.indexAdvice(table, idealIndex(order, bound.filters, database.nullsHigh));
-  return { ...bound, table, order, plan, indexed, advice };
+  return extend(bound, { table, order, plan, indexed, advice });
 }
 
 /** The limits for reading a few of a list's rows: a seek's if its index does all the work, and otherwise a scan's. */
@@ -187,7 +188,9 @@ export function queryFrom(list: List, place: Place, backward: boolean): RowQuery
   const { table, filters } = list;
   const order = backward ? reverseOrder(list.order) : list.order;
   const { lookups, fewTies } = list.plan;
-  const plan = backward ? { ...planOrder(table, order, filters), lookups, fewTies } : list.plan;
+  const plan = backward
+    ? extend(planOrder(table, order, filters), { lookups, fewTies })
+    : list.plan;
   const whole = rangesFrom(list, place, backward);
   const ranges = dropImpossible(plan.split ? splitAtNulls(whole, plan.split) : whole, filters);
   return { table, fields: [], filters, order, backward, plan, ranges, limit: 1, offset: 0 };

@@ -9,6 +9,7 @@ import {
   type ColumnName,
 } from "@/lib/schema/names";
 import type { Column, Table } from "@/lib/schema/table";
+import { extend } from "@/lib/shared/extend";
 import { invalid, type Input } from "@/lib/shared/failure";
 import { checkSortable, findColumn, suggest } from "../catalog/columns";
 import { findTarget } from "../catalog/related";
@@ -73,7 +74,7 @@ export async function followPath(
 ): Promise<Path> {
   let reached: Reached = { relations: [], table, readable: table.columns };
   if (!dotted || table.columns.some((column) => column.name === name))
-    return { ...reached, column: findColumn(table, name, input) };
+    return extend(reached, { column: findColumn(table, name, input) });
   const parts = splitPath(name);
   for (let done = 0; ;) {
     const found = leadingColumn(reached.table.columns, parts.slice(done));

@@ -1,5 +1,6 @@
 import { visibleKey, type Table } from "@/lib/schema/table";
 import type { HitTotal } from "@/lib/search-engines/types";
+import { extend } from "@/lib/shared/extend";
 import { withTable } from "../catalog/describe";
 import { withPatience, type Context } from "../context/context";
 import { countRows } from "../features/count/count";
@@ -21,10 +22,9 @@ const SEARCH_HELP =
 
 /** Reads one page of a table. Every route, wire style and library call that returns a page comes through here. */
 export function readPage(given: Context, name: string, request: PageRequest): Promise<Page> {
-  const context = {
-    ...(request.patient ? withPatience(given) : given),
+  const context = extend(request.patient ? withPatience(given) : given, {
     onPrimary: !!request.follow,
-  };
+  });
   const [askedAt, leeway, follow] = [
     Date.now(),
     leewayOf(context, request),

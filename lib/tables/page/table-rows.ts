@@ -4,6 +4,7 @@ import type { StatementLimits } from "@/lib/db/dialect/runner";
 import type { Cursor } from "@/lib/paging/cursor";
 import { mirror, type Place } from "@/lib/paging/place";
 import { rangeAt, type Range } from "@/lib/paging/ranges";
+import { extend } from "@/lib/shared/extend";
 import type { Context } from "../context/context";
 import { limitsFor, queryFrom, rangesFrom, type List } from "../list/list";
 import { edgeOf } from "./edges";
@@ -137,13 +138,13 @@ class TableReader {
   private async readOutward(span: RowSpan, maxRowBytes: number | undefined): Promise<Reading> {
     const { context, list, slicing } = this;
     const { place, backward, skip, take } = span;
-    const queryFor = (wanted: RowSpan, fields = this.asked.fields, own?: Range): RowQuery => ({
-      ...this.query(wanted),
-      fields,
-      extra: own && { rangeAmong: [own] },
-      truncate: this.asked.truncate,
-      maxRowBytes: fields.length > 0 ? maxRowBytes : undefined,
-    });
+    const queryFor = (wanted: RowSpan, fields = this.asked.fields, own?: Range): RowQuery =>
+      extend(this.query(wanted), {
+        fields,
+        extra: own && { rangeAmong: [own] },
+        truncate: this.asked.truncate,
+        maxRowBytes: fields.length > 0 ? maxRowBytes : undefined,
+      });
     const read = (...wanted: Parameters<typeof queryFor>): Promise<Row[]> =>
       context.database.rows.read(queryFor(...wanted), this.limits);
 
@@ -184,6 +185,6 @@ class TableReader {
    */
   private query({ place, backward, skip, take }: RowSpan, list = this.list): RowQuery {
     const within = this.end && !backward ? rangesFrom(this.list, this.end, true) : undefined;
-    return { ...queryFrom(list, place, backward), limit: take, offset: skip, within };
+    return extend(queryFrom(list, place, backward), { limit: take, offset: skip, within });
   }
 }

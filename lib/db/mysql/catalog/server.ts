@@ -1,5 +1,6 @@
 /** What Rowseek learns of a server when it connects, and all the ways in which MariaDB and MySQL differ. */
 import { raw, sql, type Sql } from "@/lib/db/sql/fragments";
+import { extend } from "@/lib/shared/extend";
 import { Failure } from "@/lib/shared/failure";
 
 /** System variables, with their values as SQL. */
@@ -33,7 +34,7 @@ const MARIADB: Flavor = {
   name: "MariaDB",
   oldest: "10.6",
   withSettings: (select, timeoutMs, variables) =>
-    `SET STATEMENT ${assignments({ ...variables, max_statement_time: timeoutMs / 1000 })} FOR ${select}`,
+    `SET STATEMENT ${assignments(extend(variables, { max_statement_time: timeoutMs / 1000 }))} FOR ${select}`,
   isUsableIndex: raw("ignored = 'NO'"),
   // Only in a statement that has this function does MariaDB keep the order of a subquery that it stores on disk.
   rowNumber: raw("rownum()"),
@@ -48,7 +49,7 @@ const MYSQL: Flavor = {
   name: "MySQL",
   oldest: "8.0.31",
   withSettings(select, timeoutMs, variables) {
-    const hints = assignments({ ...variables, max_execution_time: Math.ceil(timeoutMs) });
+    const hints = assignments(extend(variables, { max_execution_time: Math.ceil(timeoutMs) }));
     return select.replace(
       "SELECT",
       `SELECT /*+ ${hints.map((hint) => `SET_VAR(${hint})`).join(" ")} */`,

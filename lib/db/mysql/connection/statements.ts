@@ -2,6 +2,7 @@
 import type { RunOptions } from "@/lib/db/dialect/runner";
 import { timedOut } from "@/lib/db/execution/errors";
 import type { Sql } from "@/lib/db/sql/fragments";
+import { extend } from "@/lib/shared/extend";
 import { Failure, isFailure } from "@/lib/shared/failure";
 import { DESCRIBE, versionOf, type ResultColumn } from "../catalog/queries";
 import type { Server, Variables } from "../catalog/server";
@@ -86,11 +87,10 @@ export class Statements {
       const isLast = level === SORT_LENGTHS.length - 1;
       // Paging by offset compares no values, so no row is lost there if a sort stops short.
       const unguarded = isLast && this.options.table?.key.length === 0;
-      const variables = {
-        ...this.variables,
+      const variables = extend(this.variables, {
         max_sort_length: SORT_LENGTHS[level]!,
         sort_buffer_size: SORT_BYTES[room]!,
-      };
+      });
       const sent = unguarded ? text.replaceAll(GUARD, "exp(0 *") : text;
       try {
         return await send(

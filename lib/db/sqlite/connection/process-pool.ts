@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { extend } from "@/lib/shared/extend";
 import { aborted } from "@/lib/shared/failure";
 import { toFailure } from "./errors";
 import { QueryProcess } from "./query-process";
@@ -46,7 +47,7 @@ export class ProcessPool {
     if (this.closed) throw aborted();
     const { stop } = terms;
     const process = await new Promise<QueryProcess>((grant, refuse) => {
-      const request = { ...terms, grant, refuse };
+      const request = extend(terms, { grant, refuse });
       stop.addEventListener("abort", () => remove(this.waiting, request) && refuse(stop.reason));
       this.waiting.push(request);
       this.dispatch();
