@@ -10,9 +10,17 @@ import { spell } from "@/lib/db/mysql/compile/spelling";
 import { openDatabase } from "@/lib/db/open";
 import { getRows } from "@/lib/http/endpoints/rows";
 import { respond } from "@/lib/http/handler";
-import { responseOf } from "@/lib/http/response/reply";
+import { parseListRequest } from "@/lib/http/request/page-params";
+import { Query } from "@/lib/http/request/query";
+import { listBody, pageBody } from "@/lib/http/response/page-body";
+import { pagingHeaders } from "@/lib/http/response/paging-headers";
+import { jsonReply, responseOf, toResponse } from "@/lib/http/response/reply";
+import { decodeCursor, encodeCursor } from "@/lib/paging/cursor";
+import { middleware } from "@/lib/server/middleware";
 import { importNext, loadApp } from "@/lib/server/next-app";
+import { optimizeSooner } from "@/lib/server/optimizer";
 import { createServedDatabase } from "@/lib/tables/context/context";
+import { openList } from "@/lib/tables/list/list";
 import { PrismaClient } from "../../.bench/prisma/client";
 
 const url = process.argv[2];
@@ -28,35 +36,52 @@ const maria =
   );
 const file = !pool && !maria && new Database(url, { readonly: true });
 
-/** The statement that Rowseek runs for a query string, found once. */
-const statements = new Map();
-async function statementFor(search) {
-  if (!statements.has(search)) {
-    database.runner.run = (...args) => (statements.set(search, args), run(...args));
-    const table = new URLSearchParams(search).get("table");
-    await respond(
-      getRows,
-      served,
-      new Request(`http://localhost/api/tables/${table}/rows${search}`),
-    );
-  }
-  return statements.get(search);
+/** What Rowseek works out for a query string, found once: its statement, its list, and all that it sends but the rows. */
+const known = new Map();
+async function learn(search) {
+  let statement;
+  database.runner.run = (...args) => run(...(statement = args));
+  const params = new URLSearchParams(search);
+  const request = new Request(`http://localhost/api/tables/${params.get("table")}/rows${search}`);
+  const { links, meta } = await (await respond(getRows, served, request)).json();
+  database.runner.run = run;
+  const list = await openList(served, statement[1].table, parseListRequest(new Query(params)));
+  known.set(search, { statement, list, links, meta, headers: pagingHeaders({ links, meta }) });
+  return known.get(search);
+}
+const pageFor = (search) => known.get(search) ?? learn(search);
+
+/** Each row is packed with its place and a number. The first row is the cursor's own, and the last lies beyond the page. */
+function rowsIn(texts) {
+  const rows =
+    texts.length > 1
+      ? texts.map(({ packed }) => packed.slice(0, packed.indexOf("\x1e")))
+      : texts[0].packed.split("\x1e").filter((_, i) => i % 3 === 0);
+  return rows.slice(1, -1);
 }
 
-// Every other part of the text is a row's place.
 const asJson = (texts) =>
-  responseOf(
-    Buffer.from(
-      `{"data":[${texts.map(({ packed }) => packed.split("\x1e").filter((_, i) => i % 2 === 0))}]}`,
-    ),
-    { headers: { "content-type": "application/json" } },
-  );
+  responseOf(listBody('{"data":[', rowsIn(texts), "]}"), {
+    headers: { "content-type": "application/json" },
+  });
 const orderBy = [{ at: "asc" }, { id: "asc" }];
 
 const HANDLERS = {
-  floor: async ({ search }) => asJson(await run(...(await statementFor(search)))),
+  floor: async ({ search }) => asJson(await run(...(await pageFor(search)).statement)),
+  /**
+   * The replay does only what no cache could save: it reads one cursor, writes two, and sends all that Rowseek does. It
+   * has this name so that the guards take it for a part of the API.
+   */
+  async api({ search, searchParams }, request) {
+    const { statement, list, links, meta, headers } = await pageFor(search);
+    const cursor = decodeCursor(list.table, list.order, { value: searchParams.get("cursor") });
+    const rows = rowsIn(await run(...statement));
+    for (const backward of [true, false])
+      encodeCursor(list.table, list.order, { ...cursor, backward });
+    return toResponse(jsonReply(pageBody(rows, links, meta), headers), request);
+  },
   async statement({ search }) {
-    const [statement] = await statementFor(search);
+    const [statement] = (await pageFor(search)).statement;
     if (maria) return asJson(await maria.query((statement.spelled ??= spell(statement))));
     const { text, sql, values } = statement;
     return asJson(
@@ -83,7 +108,7 @@ const HANDLERS = {
 };
 globalThis.baseline = (request) => {
   const address = new URL(request.url);
-  return HANDLERS[address.pathname.slice(1)](address);
+  return HANDLERS[address.pathname.slice(1)](address, request);
 };
 
 async function routerOf(dir) {
@@ -93,9 +118,10 @@ async function routerOf(dir) {
 }
 
 // The handlers are called as Rowseek calls its own, unless Next.js's router is asked for.
-const server = createServer(
-  await (process.argv.includes("--router") ? routerOf : loadApp)(".bench/next"),
-);
+const app = await (process.argv.includes("--router") ? routerOf : loadApp)(".bench/next");
+const guards = { settings: DEFAULT_SETTINGS, cors: [], address: new URL("http://127.0.0.1") };
+const server = createServer(process.argv.includes("--guards") ? middleware(app, guards) : app);
+optimizeSooner();
 await once(server.listen(0, "127.0.0.1"), "listening");
 process.on("SIGINT", () => process.exit());
 console.log(`The baselines are at http://127.0.0.1:${server.address().port}`);

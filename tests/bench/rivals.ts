@@ -1,3 +1,4 @@
+import { deepStrictEqual } from "node:assert";
 import { spawn } from "node:child_process";
 import { existsSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -17,9 +18,18 @@ async function withBaselines(db, flags, work) {
   );
 }
 
+/** Each has a process of its own. One that answered twice a turn would have warmer caches than Rowseek's. */
+const FLOORS = [
+  { title: "Replay", path: "api", flags: ["--guards"] },
+  { title: "Bare handler", path: "floor", flags: [] },
+  { title: "Bare statement", path: "statement", flags: [] },
+  { title: "Handler, routed", path: "floor", flags: ["--router"] },
+  { title: "Statement, routed", path: "statement", flags: ["--router"] },
+];
+
 export function benchFloor({ db, url }) {
-  // Each has a process of its own. One that answered twice a turn would have warmer caches than Rowseek's.
-  return withBaselines(db, [[], [], ["--router"], ["--router"]], async (...servers) => {
+  const flags = FLOORS.map((floor) => floor.flags);
+  return withBaselines(db, flags, async (...servers) => {
     const rows = [];
     for (const [table, width] of Object.entries(WIDTHS)) {
       const deep = new URL(await linkAt(url, table, "sort=at", 0.9)).search;
@@ -27,10 +37,11 @@ export function benchFloor({ db, url }) {
         const search = `${deep}&limit=${limit}`;
         const tasks = [
           `${url}/api/tables/${table}/rows${search}`,
-          ...servers.map(
-            (bare, i) => `${bare}/${i % 2 ? "statement" : "floor"}${search}&table=${table}`,
-          ),
+          ...servers.map((bare, i) => `${bare}/${FLOORS[i].path}${search}&table=${table}`),
         ];
+        const { data } = await json(tasks[0]);
+        for (const task of tasks)
+          deepStrictEqual((await json(task)).data, data, `${task} gives other rows.`);
         // Until the code is compiled, this would measure the compiler.
         await inTurn(tasks, 200_000 / limit);
         const [own, ...others] = await inTurn(tasks, 500);
@@ -42,7 +53,7 @@ export function benchFloor({ db, url }) {
         ]);
       }
     }
-    const head = ["Bare handler", "Bare statement", "Handler, routed", "Statement, routed"];
+    const head = FLOORS.map(({ title }) => title);
     report(`${db.name}: the floor`, ["Table", "Rows", "Rowseek", ...head], rows);
   });
 }
