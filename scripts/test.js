@@ -6,6 +6,7 @@ import { once } from "node:events";
 import { existsSync, readdirSync } from "node:fs";
 import path from "node:path";
 import { PassThrough } from "node:stream";
+import { pipeline } from "node:stream/promises";
 import { ensureBuilt } from "./build.js";
 import { ensureInstalled } from "./install.js";
 import { inRoot, ROOT, TOOL_ENV } from "./steps.js";
@@ -13,6 +14,7 @@ import { inRoot, ROOT, TOOL_ENV } from "./steps.js";
 const TEST_FILE = /\.(test|spec)\.ts$/;
 const VITEST = ["vitest/vitest.mjs", "run"];
 const PLAYWRIGHT = ["@playwright/test/cli.js", "test"];
+const REPEATED_CHARACTERS = 8000;
 
 await ensureInstalled();
 if (process.env.npm_lifecycle_event === "check") {
@@ -106,7 +108,8 @@ async function startsServer(files) {
 
 /**
  * Runs the test runners side by side, so that no core waits, and fails unless all of them pass.
- * The output of each is held back until those before it have ended.
+ * The output of each is held back until those before it have ended. A log is often read from its end, so the errors of
+ * the first runner are printed again there.
  * @param {string[][]} runners Each is a script under node_modules, and its arguments.
  */
 async function runTogether(runners) {
@@ -114,23 +117,26 @@ async function runTogether(runners) {
   const env = { ...process.env, ...TOOL_ENV };
   // Node would parse these certificates in each of hundreds of processes. Only installing packages may need them.
   if (!["install", "*"].includes(env.ROWSEEK_CHECK ?? "")) delete env.NODE_EXTRA_CA_CERTS;
+  let firstErrors = "";
   const running = runners.map(([script, ...args], i) => {
     const child = spawn(process.execPath, [`node_modules/${script}`, ...args], {
       cwd: ROOT,
       env,
-      stdio: i === 0 ? "inherit" : ["ignore", "pipe", "pipe"],
+      stdio: i === 0 ? ["inherit", "inherit", "pipe"] : ["ignore", "pipe", "pipe"],
     });
     const output = new PassThrough({ highWaterMark: 2 ** 30 });
     for (const stream of [child.stdout, child.stderr]) stream?.pipe(output, { end: false });
-    return { output, closed: once(child, "close") };
+    if (i === 0) child.stderr?.on("data", (chunk) => (firstErrors += chunk));
+    return { output, closed: once(child, "close").finally(() => output.end()) };
   });
-  let passed = true;
+  const failed = [];
   for (const { output, closed } of running) {
-    output.pipe(process.stdout);
+    await pipeline(output, process.stdout, { end: false });
     const [status] = await closed;
-    passed &&= status === 0;
+    failed.push(status !== 0);
   }
-  if (passed) return;
+  if (failed[0] && running.length > 1) console.error(firstErrors.slice(-REPEATED_CHARACTERS));
+  if (!failed.includes(true)) return;
   console.error("\nrowseek: some tests failed.");
   process.exitCode = 1;
 }
