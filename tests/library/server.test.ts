@@ -70,6 +70,17 @@ describe.each(databases)("$name", (database) => {
     expect(() => createRowsHandler(prisma, "orders", { allow: ["sort"] })).toThrow(OptionError);
   });
 
+  test("a list that was planned for all rows is never given to a `where`, nor the other way", async () => {
+    const where = (request) => (request.headers.get("tenant") === "all" ? {} : byTenant(request));
+    const handler = createRowsHandler(prisma, "orders", { where });
+    for (const tenant of [1, "all", 2, "all"])
+      expect(await walk(handler, "?limit=9", tenant)).toEqual(
+        await db.oracle(
+          `SELECT id FROM orders ${tenant === "all" ? "" : `WHERE tenant = ${tenant}`} ORDER BY id`,
+        ),
+      );
+  });
+
   test("rows that were read ahead for one `where` are never given to another", async () => {
     const handler = createRowsHandler(prisma, "orders", { where: byTenant, allow: ["max_age"] });
     for (const tenant of [1, 2])
