@@ -8,6 +8,7 @@ import pg from "pg";
 import { DEFAULT_SETTINGS } from "@/lib/config/settings";
 import { spell } from "@/lib/db/mysql/compile/spelling";
 import { openDatabase } from "@/lib/db/open";
+import { SEPARATOR } from "@/lib/db/sql/packing";
 import { getRows } from "@/lib/http/endpoints/rows";
 import { respond } from "@/lib/http/handler";
 import { parseListRequest } from "@/lib/http/request/page-params";
@@ -55,8 +56,8 @@ const pageFor = (search) => known.get(search) ?? learn(search);
 function rowsIn(texts) {
   const rows =
     texts.length > 1
-      ? texts.map(({ packed }) => packed.slice(0, packed.indexOf("\x1e")))
-      : texts[0].packed.split("\x1e").filter((_, i) => i % 3 === 0);
+      ? texts.map(({ packed }) => packed.slice(0, packed.indexOf(SEPARATOR)))
+      : texts[0].packed.split(SEPARATOR).filter((_, i) => i % 3 === 0);
   return rows.slice(1, -1);
 }
 

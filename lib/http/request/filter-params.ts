@@ -20,8 +20,9 @@ export function parseSelection(query: Query): Selection {
 
 /** Parses `q`. One with no words is the same as none. */
 export function parseSearch(input: Input | undefined, prefix: boolean): SearchRequest | undefined {
-  const words = input ? wordsOf(input.value) : [];
-  if (!input || words.length === 0) return undefined;
+  if (!input) return undefined;
+  const words = wordsOf(input.value);
+  if (words.length === 0) return undefined;
   if (words.length > MAX_WORDS)
     throw invalid(input, `at most ${MAX_WORDS} words can be searched for.`);
   return { words, prefix, input };
