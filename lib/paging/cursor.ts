@@ -44,14 +44,9 @@ const wire = z.strictObject({
 });
 
 export function encodeCursor(table: Table, order: Order, cursor: Cursor): string {
-  if (cursor !== LAST_PAGE) return writeCursor(table, order, cursor);
-  return (knownOf(table, order).lastPage ??= writeCursor(table, order, cursor));
-}
-
-function writeCursor(table: Table, order: Order, cursor: Cursor): string {
   const body = JSON.stringify({
     v: VERSION,
-    order: knownOf(table, order).fingerprint,
+    order: fingerprint(table, order),
     side: cursor.place.side,
     at: shorten(cursor.place.values, (i) => table.key.includes(order[i]!.column)),
     back: cursor.backward || undefined,
@@ -69,7 +64,7 @@ export function decodeCursor(table: Table, order: Order, input: Input): Cursor<V
   const body = readIntact(input.value);
   if (!body)
     throw invalid(input, "this cursor is damaged or cut short. Take it whole from a link.");
-  if (body.order !== knownOf(table, order).fingerprint || body.at.length > order.length) {
+  if (body.order !== fingerprint(table, order) || body.at.length > order.length) {
     throw invalid(
       input,
       "this cursor belongs to another table or order. Keep the sort, nulls and q of the link it came from.",
@@ -88,7 +83,8 @@ function readIntact(token: string): z.infer<typeof wire> | null {
   if (bytes.toString("base64url") !== token) return null;
   try {
     const parsed = wire.parse(JSON.parse(bytes.toString()));
-    return parsed.sum === hash(JSON.stringify({ ...parsed, sum: undefined })) ? parsed : null;
+    const { sum, ...body } = parsed;
+    return sum === hash(JSON.stringify(body)) ? parsed : null;
   } catch {
     return null;
   }
@@ -96,38 +92,25 @@ function readIntact(token: string): z.infer<typeof wire> | null {
 
 /** Whether a cursor is whole, and was made for this order of this table. */
 export function isCursorOf(table: Table, order: Order, token: string): boolean {
-  return (
-    token.length <= MAX_LENGTH && readIntact(token)?.order === knownOf(table, order).fingerprint
-  );
+  return token.length <= MAX_LENGTH && readIntact(token)?.order === fingerprint(table, order);
 }
 
-/** What is the same for every page of an order. */
-interface Known {
-  table: Table;
-  fingerprint: string;
-  lastPage: string | undefined;
-}
-
-const knownOrders = new WeakMap<Order, Known>();
-
-function knownOf(table: Table, order: Order): Known {
-  let known = knownOrders.get(order);
-  if (known?.table !== table) {
-    known = { table, fingerprint: fingerprintOf(table, order), lastPage: undefined };
-    knownOrders.set(order, known);
-  }
-  return known;
-}
+/** A page reads one cursor and writes three, or one for each row, and all have the same fingerprint. */
+const fingerprints = new WeakMap<Order, { table: Table; fingerprint: string }>();
 
 /**
  * Hashes a table and its order, so that a cursor cannot be used with another. Tie-breakers are left out, because they
  * come and go with a table's children, and a place is valid without them.
  */
-function fingerprintOf(table: Table, order: Order): string {
+function fingerprint(table: Table, order: Order): string {
+  const known = fingerprints.get(order);
+  if (known?.table === table) return known.fingerprint;
   const terms = order
     .filter(({ column }) => !column.tieBreaker)
     .map((term) => [term.column.name, term.descending, term.nullsFirst]);
-  return hash(JSON.stringify([table.schema, table.name.name, terms]));
+  const fingerprint = hash(JSON.stringify([table.schema, table.name.name, terms]));
+  fingerprints.set(order, { table, fingerprint });
+  return fingerprint;
 }
 
 function hash(json: string): string {

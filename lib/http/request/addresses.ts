@@ -4,7 +4,6 @@ import { Failure, type Input } from "@/lib/shared/failure";
 
 /** Percent-encodes all but letters, digits and `-._~`, because some clients split headers at commas and semicolons. */
 export function encode(text: string): string {
-  if (/^[\w.~-]*$/.test(text)) return text;
   return encodeURIComponent(text).replace(
     /[!'()*]/g,
     (c) => `%${c.charCodeAt(0).toString(16).toUpperCase()}`,

@@ -1,21 +1,16 @@
 import type { Settings } from "@/lib/config/settings";
 import { invalid } from "@/lib/shared/failure";
 
-/** Nearly every request names the same host as the one before. */
-let last = { address: "", origin: "" };
-
 /** What links begin with: the base URL, else what a trusted proxy forwarded, else the request's Host. */
 export function baseOf(request: Request, { baseUrl, trustProxy }: Settings): string {
   if (baseUrl !== null) return baseUrl;
   const forwarded = trustProxy ? forwardedBy(request.headers) : {};
   const host = forwarded.host ?? request.headers.get("host") ?? new URL(request.url).host;
   const address = `${forwarded.proto?.toLowerCase() === "https" ? "https" : "http"}://${host}`;
-  if (address === last.address) return last.origin;
   if (!/^[\w.:[\]-]+$/.test(host) || !URL.canParse(address)) {
     throw invalid({ parameter: "Host", value: host }, "this header does not name a host.");
   }
-  last = { address, origin: new URL(address).origin };
-  return last.origin;
+  return new URL(address).origin;
 }
 
 /** From RFC 7239's header, else from the older ones. The first entry is the one the client used. */

@@ -1,4 +1,3 @@
-import { LRUCache } from "lru-cache";
 import type { RowQuery } from "@/lib/db/dialect/row-query";
 import type { StatementLimits } from "@/lib/db/dialect/runner";
 import type { RankedTable } from "@/lib/db/features/search";
@@ -55,31 +54,12 @@ export interface List extends BoundFilters {
   results?: SearchResults;
 }
 
-/** The lists that depend on nothing but a table's description, and so last as long as it does. */
-const keptLists = new WeakMap<Table, LRUCache<string, List>>();
-const KEPT_FOR_A_TABLE = 16;
-
 /** Works out a list's order, binds its filters, and plans how to read it. */
 export async function openList(
   context: Context,
   table: Table,
   request: ListRequest,
 ): Promise<List> {
-  const { filters, search, sort, nulls, ownOrder } = request;
-  // Filters and paths are bound by looking at the data, the clock or another table, so each page binds them anew.
-  if (search || filters.length || context.scope?.length || sort?.items.some(({ dotted }) => dotted))
-    return planList(context, table, request);
-  const key = JSON.stringify([sort?.items, nulls, ownOrder]);
-  const kept = keptLists.get(table)?.get(key);
-  if (kept) return kept;
-  const list = await planList(context, table, request);
-  if (!keptLists.has(table)) keptLists.set(table, new LRUCache({ max: KEPT_FOR_A_TABLE }));
-  // A list that lacks an index must go on asking the indexer for one.
-  if (list.indexed) keptLists.get(table)!.set(key, list);
-  return list;
-}
-
-async function planList(context: Context, table: Table, request: ListRequest): Promise<List> {
   if (wantsOwnOrder(table, request)) {
     const own = context.database.queries.inOwnOrder(table);
     const order = [plainTerm(own.ownOrder!.position, false, context.database.nullsHigh)];
