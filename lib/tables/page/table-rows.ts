@@ -74,11 +74,7 @@ class TableReader {
     // A scan resumes where it stopped, unless it found more than fits in the page.
     const stop = rows.length > take ? undefined : stopped;
     const beyond = rows.length > take || !!stop;
-    const opposite = this.query({ ...span, backward: !backward, skip: 0, take: 1 }, this.probed);
-    const behind =
-      passed ||
-      this.asked.assumeBehind ||
-      (await this.context.database.rows.hasAny(opposite, this.limits));
+    const behind = passed || this.asked.assumeBehind || (await this.hasRowBehind(span));
     const [near, far] = [kept[0], stop?.at ?? kept.at(-1)];
     const edge = (row: Row | undefined, side: Place["side"]): Promise<Place | undefined> =>
       edgeOf(this.context, this.list, row, side, this.limits);
@@ -94,6 +90,11 @@ class TableReader {
       endedEarly: take < wanted.take,
       scanned: stop?.scanned,
     };
+  }
+
+  private hasRowBehind({ place, backward }: RowSpan): Promise<boolean> {
+    const opposite = this.query({ place, backward: !backward, skip: 0, take: 1 }, this.probed);
+    return this.context.database.rows.hasAny(opposite, this.limits);
   }
 
   /** The list in which to look for a row outside the page. In slices any row will do: a match could take a whole scan. */
