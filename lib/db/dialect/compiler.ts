@@ -1,5 +1,6 @@
 import type { Sql } from "sql-template-tag";
 import type { Condition, TextPattern } from "@/lib/paging/condition";
+import type { Plan } from "@/lib/paging/plan";
 import type { Column, Table, Term } from "@/lib/schema/table";
 import type { Branch, RowQuery, Seek } from "./row-query";
 import type { Run } from "./runner";
@@ -44,6 +45,8 @@ export interface Compiler {
    * `lookup`, it writes one SELECT that keeps the planner from following the order's index.
    */
   seek(run: Run, query: RowQuery): Promise<Seek>;
+  /** Whether the planner must be told to follow this plan's index. `seek` gives the same answer as `followIndex`. */
+  mustFollowIndex?(table: Table, plan: Plan): boolean;
   /** Rewrites a SELECT from a view or a join, which no known index orders, if the planner would read it badly as it is. */
   tuneJoinScan?(run: Run, table: Table, branch: Branch): Promise<Branch>;
 }

@@ -13,6 +13,8 @@ import type { Table } from "@/lib/schema/table";
 export interface Runner {
   /** Runs one statement, and returns its rows as objects. */
   run<Row>(statement: Sql, options: RunOptions): Promise<Row[]>;
+  /** A hint that a `run` with these options is about to follow. A runner may start whatever must come before it. */
+  expect?(options: RunOptions): Promise<void>;
   /** Runs several statements on one connection and one snapshot, under one time limit. */
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T>;
   /** Streams an export's statement as lines of CSV or NDJSON. The time limit starts again with each chunk. */

@@ -20,6 +20,11 @@ export class Executor {
     return (statement) => inQueue(options, (admitted) => this.runner.run(statement, admitted));
   }
 
+  /** Tells the runner that a statement is coming, unless that will first wait in a queue. */
+  async expect(options: RunOptions): Promise<void> {
+    if (!options.queue) await inQueue(options, async (own) => this.runner.expect?.(own));
+  }
+
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T> {
     return inQueue(options, (admitted) => this.runner.snapshot(admitted, work));
   }

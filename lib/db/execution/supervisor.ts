@@ -23,6 +23,8 @@ export type OpenSession<Client> = (
   work: (session: Session<Client>) => Promise<void>,
 ) => Promise<void>;
 
+export type SessionWork<T, Client> = (run: Run, deadline: Deadline, client: Client) => Promise<T>;
+
 /** Stops statements in a database server when their time is up or their caller has gone. */
 export class Supervisor {
   private readonly running = new Map<AbortController, Promise<unknown>>();
@@ -44,7 +46,7 @@ export class Supervisor {
   run<T, Client>(
     open: OpenSession<Client>,
     options: RunOptions,
-    work: (run: Run, deadline: Deadline, client: Client) => Promise<T>,
+    work: SessionWork<T, Client>,
   ): Promise<T> {
     const { timeoutMs, signal } = options;
     if (signal?.aborted) return Promise.reject(aborted());

@@ -13,7 +13,7 @@ import {
   tieBreaks,
 } from "./compile/conditions";
 import { decodeValue, render, sizeOf } from "./compile/renderer";
-import { seek } from "./compile/seek";
+import { mustFollowIndex, seek } from "./compile/seek";
 import { timeAxis } from "./features/calendar";
 import { countBySample, countByStatistics } from "./features/counts";
 import { exportStatement } from "./features/export";
@@ -41,6 +41,7 @@ export function postgresDialect(schema: string | null): Dialect {
     orderBy,
     tieBreaks,
     seek: async (_run, query) => seek(query),
+    mustFollowIndex,
   };
   return {
     introspector: {

@@ -2,6 +2,7 @@ import type { Condition } from "@/lib/paging/condition";
 import type { Lookup } from "@/lib/paging/lookups";
 import { plainTerm, type Order } from "@/lib/paging/order";
 import type { Values } from "@/lib/paging/place";
+import type { Plan } from "@/lib/paging/plan";
 import { isShortened, matchesDigests, type CursorValues } from "@/lib/paging/shorten";
 import type { Column, Table } from "@/lib/schema/table";
 import { digestOf } from "@/lib/shared/digest";
@@ -58,6 +59,13 @@ export class RowReader {
       extra: query.extra && this.extraOf(query.extra),
     });
     return readRows(this.backend, run, branches, shape);
+  }
+
+  /** Says that a `read` by this plan is coming, so that a server can check the table's version meanwhile. */
+  expect(table: Table, plan: Plan, limits: StatementLimits): Promise<void> {
+    const { compiler, executor } = this.backend;
+    const followIndex = compiler.mustFollowIndex?.(table, plan);
+    return executor.expect(extend(limits, { table, followIndex }));
   }
 
   chooseLookup(

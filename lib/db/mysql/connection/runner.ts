@@ -1,6 +1,7 @@
 import { PrismaMariaDb } from "@prisma/adapter-mariadb";
 import type * as mariadb from "mariadb";
 import type { ExportOptions, Run, Runner, RunOptions, Write } from "@/lib/db/dialect/runner";
+import { Sessions } from "@/lib/db/execution/sessions";
 import { Supervisor, type OpenSession } from "@/lib/db/execution/supervisor";
 import { RoutedPool } from "@/lib/db/prisma/internals";
 import type { Sql } from "@/lib/db/sql/fragments";
@@ -20,6 +21,7 @@ export class MysqlRunner implements Runner {
     adapter: new PrismaMariaDb(this.routed.pool, { useTextProtocol: true }),
   });
   private readonly supervisor = new Supervisor(toFailure);
+  private readonly sessions = new Sessions(this.supervisor, (options) => this.session(options));
 
   constructor(
     private readonly server: Server,
@@ -27,22 +29,22 @@ export class MysqlRunner implements Runner {
   ) {}
 
   run<Row>(statement: Sql, options: RunOptions): Promise<Row[]> {
-    return this.supervisor.run(this.session(options), options, (run) => run<Row>(statement));
+    return this.sessions.run(options, (run) => run<Row>(statement));
+  }
+
+  expect(options: RunOptions): Promise<void> {
+    return this.sessions.openEarly(options);
   }
 
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T> {
-    return this.supervisor.run(
-      this.session(options),
-      options,
-      async (run, _deadline, connection) => {
-        await connection.query("START TRANSACTION");
-        return work(run).finally(() => connection.query("ROLLBACK"));
-      },
-    );
+    return this.sessions.run(options, async (run, _deadline, connection) => {
+      await connection.query("START TRANSACTION");
+      return work(run).finally(() => connection.query("ROLLBACK"));
+    });
   }
 
   stream(statement: Sql, output: ExportOptions, options: RunOptions, write: Write): Promise<void> {
-    return this.supervisor.run(this.session(options), options, (_run, deadline, connection) =>
+    return this.sessions.run(options, (_run, deadline, connection) =>
       // The server's limit would be on the whole download.
       new Statements(this.server, options).withSortRoom(spell(statement), 0, (text) =>
         streamLines(connection, text, output, write, deadline),

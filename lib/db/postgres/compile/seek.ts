@@ -3,9 +3,9 @@ import type { Branch, RowQuery, Seek } from "@/lib/db/dialect/row-query";
 import { all, anyOfAll, columnRef, sql, tableRef } from "@/lib/db/sql/fragments";
 import type { Condition } from "@/lib/paging/condition";
 import type { Lookup } from "@/lib/paging/lookups";
-import { givesOrder, orderAcrossRanges } from "@/lib/paging/plan";
+import { givesOrder, orderAcrossRanges, type Plan } from "@/lib/paging/plan";
 import type { Range } from "@/lib/paging/ranges";
-import type { Term } from "@/lib/schema/table";
+import type { Table, Term } from "@/lib/schema/table";
 import { tableTraitsOf } from "../catalog/traits";
 import { condition, orderBy } from "./conditions";
 
@@ -13,11 +13,8 @@ export function seek(query: RowQuery): Seek {
   const { table, filters, plan, ranges, offset, lookup } = query;
   if (lookup) return { branches: [byFilter(query, lookup)] };
   const lead = plan.ordering[0]!;
-  // The index gives the order, and no other could serve a filter better.
-  const isOnlyChoice = givesOrder(plan) && plan.lookups.length === 0;
-  const followIndex = isOnlyChoice && !lead.column.physical && !tableTraitsOf(table).leaveToPlanner;
   const pieces =
-    isOnlyChoice && lead.column.physical
+    isOnlyChoice(plan) && lead.column.physical
       ? ranges.flatMap((range) => blockRanges(range, lead, tableTraitsOf(table).blocks, offset))
       : ranges;
   // Given `a = x`, the planner drops `a` from the ORDER BY, and may then pick another index and filter through a long
@@ -31,7 +28,18 @@ export function seek(query: RowQuery): Seek {
     where: [...range, ...filters].map(keepLead).map(condition),
     orderBy: plan.ordering.map(orderBy),
   }));
-  return { branches, followIndex };
+  return { branches, followIndex: mustFollowIndex(table, plan) };
+}
+
+export function mustFollowIndex(table: Table, plan: Plan): boolean {
+  return (
+    isOnlyChoice(plan) && !plan.ordering[0]?.column.physical && !tableTraitsOf(table).leaveToPlanner
+  );
+}
+
+/** Whether the index gives the order, and no other could serve a filter better. */
+function isOnlyChoice(plan: Plan): boolean {
+  return givesOrder(plan) && plan.lookups.length === 0;
 }
 
 /** Finds rows by a lookup. No index gives this ORDER BY, whose first term is the same for all, or seeks by `IS TRUE`. */

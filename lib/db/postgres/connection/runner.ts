@@ -1,5 +1,6 @@
 import type pg from "pg";
 import type { ExportOptions, Run, Runner, RunOptions, Write } from "@/lib/db/dialect/runner";
+import { Sessions } from "@/lib/db/execution/sessions";
 import { Supervisor, type OpenSession } from "@/lib/db/execution/supervisor";
 import { raw, sql, type Sql } from "@/lib/db/sql/fragments";
 import { copyOut } from "./copy-out";
@@ -27,31 +28,32 @@ const UNLOCK = "ROLLBACK AND CHAIN; SELECT pg_advisory_unlock_all(); ROLLBACK";
 export class PostgresRunner implements Runner {
   private readonly prisma = new PrismaOnPool();
   private readonly supervisor = new Supervisor(toFailure);
+  private readonly sessions = new Sessions(this.supervisor, (options) => this.transaction(options));
 
   constructor(private readonly servers: Servers) {}
 
   run<Row>(statement: Sql, options: RunOptions): Promise<Row[]> {
-    return this.supervisor.run(this.transaction(options), options, (_run, _deadline, client) =>
+    return this.sessions.run(options, (_run, _deadline, client) =>
       this.prisma.run<Row>(client, statement),
     );
   }
 
+  expect(options: RunOptions): Promise<void> {
+    return this.sessions.openEarly(options);
+  }
+
   /** The transaction is READ COMMITTED, so the work gets its one snapshot by declaring a server-side cursor. */
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T> {
-    return this.supervisor.run(this.transaction(options), options, work);
+    return this.sessions.run(options, work);
   }
 
   stream(statement: Sql, output: ExportOptions, options: RunOptions, write: Write): Promise<void> {
-    return this.supervisor.run(
-      this.transaction(options),
-      options,
-      async (run, deadline, client) => {
-        // The server's limit would be on the whole download.
-        await run(sql`SET LOCAL statement_timeout = 0`);
-        const paced: Write = (chunk) => write(chunk).then(deadline.renew);
-        await copyOut(client, statement, output, paced, deadline.stop);
-      },
-    );
+    return this.sessions.run(options, async (run, deadline, client) => {
+      // The server's limit would be on the whole download.
+      await run(sql`SET LOCAL statement_timeout = 0`);
+      const paced: Write = (chunk) => write(chunk).then(deadline.renew);
+      await copyOut(client, statement, output, paced, deadline.stop);
+    });
   }
 
   /**

@@ -1,0 +1,74 @@
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { raw, sql } from "@/lib/db/sql/fragments";
+import { withDatabase } from "../../support/api";
+import { databases, sqlite } from "../../support/databases";
+import { slowSchema } from "../../support/slow";
+
+const servers = databases.filter((database) => database !== sqlite);
+
+describe.each(servers)("a session that is opened early on $name", (database) => {
+  const db = withDatabase(
+    database,
+    `CREATE TABLE items (id integer PRIMARY KEY, kind integer, loose integer);
+     CREATE INDEX items_kind ON items (kind, id);
+     INSERT INTO items SELECT n, nullif(n % 3, 0), n FROM ${database.series(30)};
+     CREATE TABLE keyless AS SELECT id FROM items;
+     ${slowSchema(database)}`,
+  );
+  const runner = () => db.served.database.runner;
+
+  function spyOn(object, method) {
+    const spy = vi.spyOn(object, method);
+    onTestFinished(() => spy.mockRestore());
+    return spy.mock.calls;
+  }
+
+  test.each([
+    ["items/rows?limit=5", true],
+    ["items/rows?limit=5&sort=-kind&nulls=last", true],
+    ["items/rows?limit=5&filter[kind]=1", true],
+    ["items/rows?limit=5&filter[loose][gt]=3", false],
+    ["items/rows?limit=5&sort=loose", false],
+    ["keyless/rows?limit=5", !!database.rowAddress],
+  ])("is never wasted on %s", async (path, isSeek) => {
+    const { links } = await db.page(path);
+    const [opened, early] = [spyOn(runner().supervisor, "run"), spyOn(runner(), "expect")];
+    db.statements.length = 0;
+    for (const link of [path, links.next, links.last]) await db.page(link);
+    expect([opened.length, early.length]).toEqual([db.statements.length, isSeek ? 3 : 0]);
+  });
+
+  test("is given up when the page is refused", async () => {
+    await db.page("items/rows");
+    const early = spyOn(runner(), "expect");
+    expect((await db.get("items/rows?skip=99999999")).status).toBe(400);
+    expect(early).not.toEqual([]);
+    await expect.poll(() => runner().supervisor.running.size, { timeout: 10_000 }).toBe(0);
+  });
+
+  test("is not used for a statement with other limits", async () => {
+    const { signal } = new AbortController();
+    await runner().expect({ timeoutMs: 600_000, signal });
+    await expect(
+      db.run(sql`SELECT * FROM endless`, { timeoutMs: 200, signal }),
+    ).rejects.toMatchObject({ kind: "timeout" });
+  }, 30_000);
+
+  test("serves one statement, of its own request", async () => {
+    const [own, other] = [1, 2].map(() => ({
+      timeoutMs: 15_000,
+      signal: new AbortController().signal,
+    }));
+    await runner().expect(own);
+    const answers = [other, own, own].map((options, n) =>
+      db.run(sql`SELECT ${raw(`'${n}'`)} AS n`, options),
+    );
+    expect(await Promise.all(answers)).toEqual([[{ n: "0" }], [{ n: "1" }], [{ n: "2" }]]);
+  });
+
+  test("notices that the table has changed", async () => {
+    await db.page("items/rows");
+    await db.exec("ALTER TABLE items ADD COLUMN added integer");
+    expect((await db.page("items/rows")).data[0]).toHaveProperty("added", null);
+  });
+});
