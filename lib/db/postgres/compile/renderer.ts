@@ -25,7 +25,7 @@ export function render(
     .reduce(
       (text, name) =>
         sql`replace(${text}::text, ${`"${aliasOf(name)}":`}, ${`${JSON.stringify(name)}:`})`,
-      sql`to_json(shown.*)`,
+      sql`row_to_json(shown.*)`,
     );
   return {
     json: [json],
