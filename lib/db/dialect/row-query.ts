@@ -43,7 +43,7 @@ export interface Row {
   /** Decodes the row's values in the order's columns. */
   values(): Values;
   /** The fields whose values were cut by `truncate`. */
-  truncated: Column[];
+  truncated: readonly Column[];
   /** The number that the query's `extra` asked for. */
   extra: number;
 }

@@ -141,20 +141,29 @@ export function unpack(
   { fields, order, truncate, extra }: RowShape,
 ): Row[] {
   const parts = packed === null ? [] : renderer.decodeJson(packed).split(SEPARATOR);
+  const valuesOf = (place: string): Values =>
+    (JSON.parse(place) as Values).map((value, at) =>
+      value === null ? null : renderer.decodeValue(order[at]!.column, value),
+    );
   const rows: Row[] = [];
   for (let i = 0; i < parts.length;) {
-    const [json, place] = [parts[i++]!, parts[i++]!];
-    const truncated = truncate === undefined ? "" : parts[i++]!;
+    const json = parts[i++]!;
+    const place = parts[i++]!;
+    const cuts = truncate === undefined ? undefined : parts[i++];
     rows.push({
       json,
       oversize: json[0] === "{" ? undefined : Number(json),
-      truncated: truncated.includes("1") ? fields.filter((_, at) => truncated[at] === "1") : [],
+      truncated: cuts?.includes("1") ? flagged(fields, cuts) : NO_COLUMNS,
       extra: extra ? Number(parts[i++]) : NaN,
-      values: () =>
-        (JSON.parse(place) as Values).map((value, at) =>
-          value === null ? null : renderer.decodeValue(order[at]!.column, value),
-        ),
+      values: valuesOf.bind(null, place),
     });
   }
   return rows;
+}
+
+const NO_COLUMNS: readonly Column[] = [];
+
+/** Returns the fields whose digit in `flags` is 1. */
+function flagged(fields: Column[], flags: string): Column[] {
+  return fields.filter((_, at) => flags[at] === "1");
 }

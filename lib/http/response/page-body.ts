@@ -79,17 +79,16 @@ const PIECE_LENGTH = 32_000;
 
 /** Joins items that are JSON already, without parsing them. */
 export function listBody(opening: string, items: string[], closing: string): Buffer {
-  const pieces: Buffer[] = [];
-  let from = 0;
-  do {
-    let to = from;
+  const pieces = [opening];
+  for (let from = 0, to = 0; from < items.length; from = to) {
     for (let length = 0; to < items.length && length < PIECE_LENGTH; to++)
       length += items[to]!.length;
-    const text = items.slice(from, to).join(",");
-    pieces.push(
-      Buffer.from((from === 0 ? opening : ",") + text + (to < items.length ? "" : closing)),
-    );
-    from = to;
-  } while (from < items.length);
-  return pieces.length === 1 ? pieces[0]! : Buffer.concat(pieces);
+    if (from > 0) pieces.push(",");
+    pieces.push(items.slice(from, to).join(","));
+  }
+  pieces.push(closing);
+  const body = Buffer.allocUnsafe(pieces.reduce((sum, piece) => sum + Buffer.byteLength(piece), 0));
+  let filled = 0;
+  for (const piece of pieces) filled += body.write(piece, filled);
+  return body;
 }
