@@ -10,3 +10,11 @@ const GROWTH = { importing: 40, serving: 100 };
 export function limitHeapGrowth(work: keyof typeof GROWTH): void {
   setFlagsFromString(`--heap-growing-percent=${GROWTH[work]}`);
 }
+
+/**
+ * Keeps glibc from handing each large page's memory back to the system, and taking it again for the next. It does that
+ * once the free memory is twice the largest block that was ever freed. This block is never written, so it takes none.
+ */
+export function keepFreedMemory(): void {
+  Buffer.allocUnsafeSlow(16 * 2 ** 20);
+}

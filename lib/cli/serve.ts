@@ -19,6 +19,7 @@ import { setSite } from "@/lib/shared/site";
 import { checkQueries, checkTables } from "@/lib/tables/catalog/check-config";
 import { createServedDatabase } from "@/lib/tables/context/context";
 import { checkSqlAccess, checkSqlRole, type AccessOptions } from "./allow-sql";
+import { keepFreedMemory } from "./heap";
 import type { ImportOptions } from "./import";
 import { chooseSource } from "./source";
 
@@ -82,6 +83,7 @@ export async function serve(given: string[], options: ServeOptions): Promise<voi
     }),
   );
   optimizeSooner();
+  keepFreedMemory();
   stopOnSignals(
     server,
     () => served.watches.close(),

@@ -5,6 +5,7 @@ import { once } from "node:events";
 import { createServer } from "node:http";
 import mariadb from "mariadb";
 import pg from "pg";
+import { keepFreedMemory } from "@/lib/cli/heap";
 import { DEFAULT_SETTINGS } from "@/lib/config/settings";
 import { spell } from "@/lib/db/mysql/compile/spelling";
 import { openDatabase } from "@/lib/db/open";
@@ -123,6 +124,7 @@ const app = await (process.argv.includes("--router") ? routerOf : loadApp)(".ben
 const guards = { settings: DEFAULT_SETTINGS, cors: [], address: new URL("http://127.0.0.1") };
 const server = createServer(process.argv.includes("--guards") ? middleware(app, guards) : app);
 optimizeSooner();
+keepFreedMemory();
 await once(server.listen(0, "127.0.0.1"), "listening");
 process.on("SIGINT", () => process.exit());
 console.log(`The baselines are at http://127.0.0.1:${server.address().port}`);
