@@ -20,3 +20,19 @@ export interface Job {
 
 /** A process first answers once, with no rows, to say that it is ready. */
 export type Answer = { rows: unknown[] } | { stale: true } | { error: DriverError };
+
+/**
+ * An answer as it travels. A page's packed text goes as a bare string: Node holds on to every object of a message until
+ * the next full collection, and so would keep the text of hundreds of pages.
+ */
+export type Message = Answer | string;
+
+export function toMessage(answer: Answer): Message {
+  const row = "rows" in answer && answer.rows.length === 1 ? answer.rows[0] : undefined;
+  const { packed, ...rest } = (row ?? {}) as { packed?: unknown };
+  return typeof packed === "string" && Object.keys(rest).length === 0 ? packed : answer;
+}
+
+export function fromMessage(message: Message): Answer {
+  return typeof message === "string" ? { rows: [{ packed: message }] } : message;
+}

@@ -2,7 +2,7 @@ import { fork, type ChildProcess } from "node:child_process";
 import type { Readable } from "node:stream";
 import type { Write } from "@/lib/db/dialect/runner";
 import { installedFile } from "@/lib/shared/installation";
-import { EXPORT_PIPE, type Answer, type Job } from "./messages";
+import { EXPORT_PIPE, fromMessage, type Answer, type Job, type Message } from "./messages";
 
 const DIED: Answer = { error: { code: undefined, message: "its query process ended" } };
 
@@ -23,7 +23,7 @@ export class QueryProcess {
       stdio: ["ignore", "ignore", "inherit", "ipc", "pipe"],
     });
     this.started = new Promise((resolve) => (this.deliver = resolve));
-    this.child.on("message", (answer: Answer) => this.deliver(answer));
+    this.child.on("message", (message: Message) => this.deliver(fromMessage(message)));
     this.ended = new Promise<void>((resolve) => {
       this.child.on("exit", () => resolve()).on("error", () => resolve(this.kill()));
     }).then(() => this.deliver(DIED));
