@@ -67,6 +67,28 @@ describe("SQLite", () => {
     expect(await db.ids(`${name}/rows?filter[v]=soon`)).toEqual([8]);
   });
 
+  test("an INTEGER PRIMARY KEY keeps all 64 bits, and has no extremes where no row matches", async () => {
+    const ids = ["-9223372036854775808", -1, 0, 9007199254740991, "9007199254740992"];
+    await db.exec(
+      `CREATE TABLE rowids (id INTEGER PRIMARY KEY); INSERT INTO rowids VALUES ${ids.map((id) => `(${id})`)}`,
+    );
+    expect(await db.walkBothWays("rowids/rows?limit=1")).toEqual(ids.map((id) => ({ id })));
+    const { data } = await db.page("rowids/summary?column=id&filter[id]=5");
+    expect(data).toMatchObject({ count: 0, min: null, max: null });
+  });
+
+  test.each([
+    ["int_key", "(id INT PRIMARY KEY)"],
+    ["descending_key", "(id INTEGER PRIMARY KEY DESC)"],
+    ["no_rowid", "(id INTEGER PRIMARY KEY) WITHOUT ROWID"],
+  ])("%s: a key that only looks like the rowid may hold anything", async (name, definition) => {
+    await db.exec(
+      `CREATE TABLE ${name} ${definition}; INSERT INTO ${name} VALUES (1), (2.5), ('a"')`,
+    );
+    const rows = await db.walkBothWays(`${name}/rows?sort=id&limit=1`);
+    expect(rows.map(({ id }) => id)).toEqual([1, 2.5, 'a"']);
+  });
+
   test("any float round-trips", async () => {
     const floats = Array.from({ length: 600 }, (_, i) => Math.sin(i + 1) * 10 ** (i - 300));
     const name = await tableOf("REAL", [0]);

@@ -104,17 +104,19 @@ function toColumn(
   collation: string,
 ): Column {
   const missing = isBuiltIn(collation) ? undefined : collation;
+  const isRowid = row.name === rowidAlias(found);
   const traits: ColumnTraits = {
     affinity: affinityOf(row.type, found.strict === 1),
     collation: missing ? "BINARY" : collation,
     missingCollation: missing,
     takesBlobs: found.strict !== 1 || /^(BLOB|ANY)$/i.test(row.type),
+    isRowid,
     utf8: found.encoding === "UTF-8",
   };
   return {
     name: row.name,
     type: row.type,
-    nullable: !row.not_null && row.name !== rowidAlias(found),
+    nullable: !row.not_null && !isRowid,
     sortable: true,
     holdsText: holdsText(row.type, traits.affinity),
     holdsNumbers: traits.affinity !== "text",

@@ -15,6 +15,8 @@ export interface ColumnTraits {
   mayCollate?: boolean;
   /** Whether it may hold a blob. A typed column of a STRICT table may not. */
   takesBlobs?: boolean;
+  /** Whether it is the table's INTEGER PRIMARY KEY, which can hold nothing but integers. */
+  isRowid?: boolean;
   /** Whether the file stores its text as UTF-8. */
   utf8: boolean;
 }

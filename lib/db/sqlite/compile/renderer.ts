@@ -2,8 +2,8 @@
 import type { Rendering, SelectedColumn } from "@/lib/db/dialect/renderer";
 import { concat, integer, raw, sql, type Sql } from "@/lib/db/sql/fragments";
 import type { Column } from "@/lib/schema/table";
-import { columnRef } from "../catalog/traits";
-import { readReal, realText, renderValue } from "./stored-values";
+import { columnRef, traitsOf } from "../catalog/traits";
+import { readReal, realText, renderInteger, renderValue } from "./stored-values";
 
 const SAFE_INTEGERS = raw(`${Number.MIN_SAFE_INTEGER} AND ${Number.MAX_SAFE_INTEGER}`);
 
@@ -15,10 +15,16 @@ export function render(
   const max = truncate === undefined ? undefined : integer(truncate);
   const members = fields.flatMap(({ column, ref }, i) => {
     const label = `${i > 0 ? "," : "{"}${JSON.stringify(column.name)}:`;
-    return [raw(`'${label.replaceAll("'", "''")}'`), show(ref, max)];
+    return [
+      raw(`'${label.replaceAll("'", "''")}'`),
+      isRowid(column) ? sql`coalesce(${showInteger(ref)}, 'null')` : show(ref, max),
+    ];
   });
   // No rendered value needs escaping, and `concat` leaves a NULL one empty.
-  const values = order.flatMap(({ ref }, i) => [raw(i > 0 ? `'","'` : `'["'`), renderValue(ref)]);
+  const values = order.flatMap(({ column, ref }, i) => [
+    raw(i > 0 ? `'","'` : `'["'`),
+    isRowid(column) ? renderInteger(ref) : renderValue(ref),
+  ]);
   return {
     json: [...members, raw(members.length > 0 ? "'}'" : "'{}'")],
     place: [...values, raw(values.length > 0 ? `'"]'` : "'[]'")],
@@ -28,6 +34,11 @@ export function render(
         fields.map(({ ref }) => sql`typeof(${ref}) IN ('text', 'blob') AND ${isLonger(ref, max)}`),
       ),
   };
+}
+
+/** Most tables have such a column, in both the row and the order. Its type need not be tested in every row. */
+function isRowid(column: Column): boolean {
+  return !column.path && !!traitsOf(column).isRowid;
 }
 
 export function wholeRow(columns: Column[]): Sql {
@@ -49,10 +60,14 @@ function show(ref: Sql, max: Sql | undefined): Sql {
   const content = max ? sql`substr(${ref}, 1, ${max})` : ref;
   return sql`CASE typeof(${ref})
     WHEN 'text' THEN json_quote(${content} || '')
-    WHEN 'integer' THEN iif(+${ref} BETWEEN ${SAFE_INTEGERS}, ${ref}, '"' || ${ref} || '"')
+    WHEN 'integer' THEN ${showInteger(ref)}
     WHEN 'null' THEN 'null'
     WHEN 'real' THEN ${showReal(ref)}
     ELSE '{"hex":"' || hex(${content}) || '"}' END`;
+}
+
+function showInteger(ref: Sql): Sql {
+  return sql`iif(+${ref} BETWEEN ${SAFE_INTEGERS}, ${ref}, '"' || ${ref} || '"')`;
 }
 
 /**

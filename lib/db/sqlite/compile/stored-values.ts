@@ -28,8 +28,12 @@ export function readReal(text: string): number {
  * bytes.
  */
 export function renderValue(ref: Sql): Sql {
-  return sql`CASE typeof(${ref}) WHEN 'integer' THEN 'i' || ${ref} WHEN 'real' THEN 'r' || iif(abs(${ref}) < 9e999, ${realText(ref)}, iif(+${ref} > 0, '9.0e+999', '-9.0e+999'))
+  return sql`CASE typeof(${ref}) WHEN 'integer' THEN ${renderInteger(ref)} WHEN 'real' THEN 'r' || iif(abs(${ref}) < 9e999, ${realText(ref)}, iif(+${ref} > 0, '9.0e+999', '-9.0e+999'))
     WHEN 'text' THEN 'x' || hex(${ref}) WHEN 'blob' THEN 'b' || hex(${ref}) END`;
+}
+
+export function renderInteger(ref: Sql): Sql {
+  return sql`'i' || ${ref}`;
 }
 
 /** The reverse of `renderValue`, in SQL. A real may come back a last digit off. */
