@@ -13,12 +13,9 @@ export function render(
   truncate?: number,
 ): Rendering {
   const max = truncate === undefined ? undefined : integer(truncate);
-  const members = fields.flatMap(({ column, ref }, i) => {
-    const label = `${i > 0 ? "," : "{"}${JSON.stringify(column.name)}:`;
-    return [
-      raw(`'${label.replaceAll("'", "''")}'`),
-      isRowid(column) ? sql`coalesce(${showInteger(ref)}, 'null')` : show(ref, max),
-    ];
+  const members = fields.flatMap((field, i) => {
+    const label = `${i > 0 ? "," : "{"}${JSON.stringify(field.column.name)}:`;
+    return [raw(`'${label.replaceAll("'", "''")}'`), show(field, max)];
   });
   // No rendered value needs escaping, and `concat` leaves a NULL one empty.
   const values = order.flatMap(({ column, ref }, i) => [
@@ -56,7 +53,9 @@ function isLonger(ref: Sql, max: Sql): Sql {
  * Writes one value as JSON. `|| ''` keeps text as text: the result of a JSON function would otherwise be written
  * unquoted.
  */
-function show(ref: Sql, max: Sql | undefined): Sql {
+function show({ column, ref }: SelectedColumn, max: Sql | undefined): Sql {
+  // A stored rowid is never NULL, but the least or greatest of no rows is.
+  if (isRowid(column)) return sql`coalesce(${showInteger(ref)}, 'null')`;
   const content = max ? sql`substr(${ref}, 1, ${max})` : ref;
   return sql`CASE typeof(${ref})
     WHEN 'text' THEN json_quote(${content} || '')
