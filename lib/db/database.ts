@@ -61,6 +61,11 @@ export class Database {
     await this.run(limits, table)(this.backend.introspector.ping);
   }
 
+  /** Lets a server begin the transaction that this walk's last page needed, before the next page is planned. */
+  expectAsBefore(walk: string, signal: AbortSignal): Promise<void> | undefined {
+    return this.runner.expectAsBefore?.(walk, signal);
+  }
+
   listTables(limits: StatementLimits): Promise<TableEntry[]> {
     return this.backend.introspector.listTables(this.run(limits));
   }

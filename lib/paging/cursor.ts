@@ -24,6 +24,8 @@ export function forwardFrom(place: Place, offset = 0): Cursor {
 export const LAST_PAGE: Cursor = { place: END, backward: true, offset: 0 };
 
 const VERSION = 1;
+/** How every cursor begins: `{"v":` in base64. */
+export const CURSOR_START = "eyJ2Ij";
 /** The longest cursor that is read. It is ten times the usual maximum, to allow for a key of many long columns. */
 const MAX_LENGTH = 16_000;
 

@@ -15,6 +15,8 @@ export interface Runner {
   run<Row>(statement: Sql, options: RunOptions): Promise<Row[]>;
   /** A hint that a `run` with these options is about to follow. A runner may start whatever must come before it. */
   expect?(options: RunOptions): Promise<void>;
+  /** A hint that the request with this signal is likely to `expect` what the last one of the same walk did. */
+  expectAsBefore?(walk: string, signal: AbortSignal): Promise<void>;
   /** Runs several statements on one connection and one snapshot, under one time limit. */
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T>;
   /** Streams an export's statement as lines of CSV or NDJSON. The time limit starts again with each chunk. */

@@ -1,4 +1,6 @@
+import { LRUCache } from "lru-cache";
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { extend } from "@/lib/shared/extend";
 import type { RunOptions } from "../dialect/runner";
 import type { OpenSession, SessionWork, Supervisor } from "./supervisor";
 
@@ -10,13 +12,21 @@ interface EarlySession<Client> {
   result: Promise<unknown>;
 }
 
+const WALKS_KEPT = 200;
+
 /**
  * Gives each piece of work a session on a database server. Opening one takes a round trip, which a page can start while
- * its statement is still being planned.
+ * its statement is still being planned, or after a walk's first page, even before its request is parsed.
  */
 export class Sessions<Client> {
   /** By the signal of the request that they are for. */
   private readonly early = new WeakMap<AbortSignal, EarlySession<Client>>();
+
+  /** The walk that each request belongs to, until the request's first statement. */
+  private readonly walks = new WeakMap<AbortSignal, string>();
+
+  /** By walk, the options that its last page began with. They are only a guess at the next page's. */
+  private readonly lastOptions = new LRUCache<string, RunOptions>({ max: WALKS_KEPT });
 
   constructor(
     private readonly supervisor: Supervisor,
@@ -25,6 +35,7 @@ export class Sessions<Client> {
 
   /** Runs work in the session that was opened early with these very options, or else in a new one. */
   run<T>(options: RunOptions, work: SessionWork<T, Client>): Promise<T> {
+    if (options.signal) this.walks.delete(options.signal);
     const early = options.signal && this.early.get(options.signal);
     if (!early || !areAlike(early.options, options))
       return this.supervisor.run(this.openerFor(options), options, work);
@@ -39,10 +50,27 @@ export class Sessions<Client> {
    */
   async openEarly(options: RunOptions): Promise<void> {
     const { signal } = options;
-    if (!signal || this.early.has(signal)) return;
+    if (!signal) return;
+    const walk = this.walks.get(signal);
+    if (walk !== undefined) this.lastOptions.set(walk, extend(options, { signal: undefined }));
+    if (!this.early.has(signal)) await this.open(options, signal);
+  }
+
+  /** Opens early the session that this walk's last page did. A page that then opens none ends the guessing. */
+  async openAsBefore(walk: string, signal: AbortSignal): Promise<void> {
+    this.walks.set(signal, walk);
+    const last = this.lastOptions.get(walk);
+    if (!last) return;
+    this.lastOptions.delete(walk);
+    await this.open(extend(last, { signal }), signal);
+  }
+
+  private async open(options: RunOptions, signal: AbortSignal): Promise<void> {
     let give!: EarlySession<Client>["give"];
     const work = new Promise<Parameters<typeof give>[0]>((resolve) => (give = resolve));
-    const result = this.run(options, async (...session) => (await work)?.(...session));
+    const result = this.supervisor.run(this.openerFor(options), options, async (...session) =>
+      (await work)?.(...session),
+    );
     // A failure matters only to work that takes the session.
     result.catch(() => {});
     const early = { options, give, result };

@@ -1,4 +1,5 @@
 /** Writes and reads the parts of URLs. */
+import { CURSOR_START } from "@/lib/paging/cursor";
 import { formatTableName, type TableName } from "@/lib/schema/names";
 import { Failure, type Input } from "@/lib/shared/failure";
 
@@ -16,6 +17,13 @@ export function formatQuery(inputs: Input[]): string {
 
 export function tableUrl(base: string, name: TableName | string): string {
   return `${base}/api/tables/${encode(typeof name === "string" ? name : formatTableName(name))}`;
+}
+
+const CURSOR_PARAMETER = new RegExp(String.raw`[?&][^?&=]*=${CURSOR_START}[\w-]*`, "g");
+
+/** Returns what the addresses of one walk's pages have in common. A cursor is known by its look, since its parameter can be renamed. */
+export function withoutCursors(url: string): string {
+  return url.replace(CURSOR_PARAMETER, "");
 }
 
 export function decodeName(segment: string): string {

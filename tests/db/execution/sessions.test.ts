@@ -38,6 +38,56 @@ describe.each(servers)("a session that is opened early on $name", (database) => 
     expect([opened.length, early.length]).toEqual([db.statements.length, isSeek ? 3 : 0]);
   });
 
+  /** Reads a page. Returns its link onwards, the sessions that were open before it was planned, and those that it wasted. */
+  async function sessionsFor(link) {
+    const opened = vi.spyOn(runner().supervisor, "run");
+    const { get } = db.served.described;
+    let beforePlanning;
+    const found = vi.spyOn(db.served.described, "get").mockImplementation(function (name) {
+      beforePlanning ??= opened.mock.calls.length;
+      return get.call(this, name);
+    });
+    db.statements.length = 0;
+    const { data, links } = await db.page(link);
+    const wasted = opened.mock.calls.length - db.statements.length;
+    for (const spy of [opened, found]) spy.mockRestore();
+    return { ids: data.map(({ id }) => id), next: links.next, beforePlanning, wasted };
+  }
+
+  test("opens before the request is parsed, once a walk is under way", async () => {
+    await db.page("items/rows");
+    const first = await sessionsFor("items/rows?limit=3&sort=-id");
+    expect(first).toMatchObject({ ids: [30, 29, 28], beforePlanning: 0, wasted: 0 });
+    const second = await sessionsFor(first.next);
+    expect(second).toMatchObject({ ids: [27, 26, 25], beforePlanning: 1, wasted: 0 });
+    expect(await sessionsFor(second.next)).toMatchObject({ beforePlanning: 1, wasted: 0 });
+  });
+
+  test("is guessed wrongly only once, when a walk's index goes", async () => {
+    await db.exec(`CREATE TABLE passing (id integer PRIMARY KEY, kind integer NOT NULL);
+      CREATE INDEX passing_kind ON passing (kind, id); INSERT INTO passing SELECT id, 0 - id FROM items`);
+    await db.page("passing/rows");
+    const { next } = await sessionsFor("passing/rows?limit=3&sort=kind");
+    await db.exec(`DROP TABLE passing; CREATE TABLE passing (id integer PRIMARY KEY, kind integer NOT NULL);
+      INSERT INTO passing SELECT id, 0 - id FROM items`);
+    db.restart();
+    const second = await sessionsFor(next);
+    expect(second).toMatchObject({ ids: [27, 26, 25], beforePlanning: 1, wasted: 1 });
+    const third = await sessionsFor(second.next);
+    expect(third).toMatchObject({ ids: [24, 23, 22], beforePlanning: 0, wasted: 0 });
+    await expect.poll(() => runner().supervisor.running.size, { timeout: 10_000 }).toBe(0);
+  });
+
+  test("is not guessed for a request that runs another statement first", async () => {
+    const options = { timeoutMs: 15_000, signal: new AbortController().signal };
+    await runner().expectAsBefore("a walk", options.signal);
+    await db.run(sql`SELECT 1 AS one`, options);
+    await runner().expect(options);
+    const opened = spyOn(runner().supervisor, "run");
+    await runner().expectAsBefore("a walk", new AbortController().signal);
+    expect(opened).toEqual([]);
+  });
+
   test("is given up when the page is refused", async () => {
     await db.page("items/rows");
     const early = spyOn(runner(), "expect");

@@ -36,6 +36,10 @@ export class MysqlRunner implements Runner {
     return this.sessions.openEarly(options);
   }
 
+  expectAsBefore(walk: string, signal: AbortSignal): Promise<void> {
+    return this.sessions.openAsBefore(walk, signal);
+  }
+
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T> {
     return this.sessions.run(options, async (run, _deadline, connection) => {
       await connection.query("START TRANSACTION");

@@ -42,6 +42,10 @@ export class PostgresRunner implements Runner {
     return this.sessions.openEarly(options);
   }
 
+  expectAsBefore(walk: string, signal: AbortSignal): Promise<void> {
+    return this.sessions.openAsBefore(walk, signal);
+  }
+
   /** The transaction is READ COMMITTED, so the work gets its one snapshot by declaring a server-side cursor. */
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T> {
     return this.sessions.run(options, work);
