@@ -34,6 +34,8 @@ export async function startServer(args, options) {
   const file = options?.config && path.join(tmpdir(), `rowseek-${randomUUID()}.json`);
   if (file) writeFileSync(file, JSON.stringify(options.config));
   const { child, output, exited } = launch(args, {
+    // A test's server ends too soon to repay the time that V8 would spend on optimizing it.
+    program: [process.execPath, "--no-opt", CLI],
     ...options,
     env: { ROWSEEK_PORT: "0", ROWSEEK_CONFIG: file ?? "", ...options?.env },
   });
