@@ -14,6 +14,7 @@ import { optimizeSooner } from "@/lib/server/optimizer";
 import { prefixOf } from "@/lib/server/paths";
 import { stopOnSignals } from "@/lib/server/shutdown";
 import { Failure } from "@/lib/shared/failure";
+import { installedFile } from "@/lib/shared/installation";
 import { logWarning } from "@/lib/shared/log";
 import { setSite } from "@/lib/shared/site";
 import { checkQueries, checkTables } from "@/lib/tables/catalog/check-config";
@@ -74,7 +75,7 @@ export async function serve(given: string[], options: ServeOptions): Promise<voi
   });
   const mayBeFar = !!options.compress || settings.baseUrl !== null || settings.trustProxy;
   open!(
-    middleware(withCompression(await loadApp(), mayBeFar), {
+    middleware(withCompression(await loadApp(installedFile("."), database), mayBeFar), {
       settings,
       cors: options.cors ?? [],
       token: options.token,

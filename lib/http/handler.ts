@@ -1,7 +1,7 @@
 import { closedQueues } from "@/lib/db/execution/queues";
 import { extend } from "@/lib/shared/extend";
 import type { Context, ServedDatabase } from "@/lib/tables/context/context";
-import { decodeName, tableUrl, withoutCursors } from "./request/addresses";
+import { decodeName, tableUrl } from "./request/addresses";
 import { baseOf } from "./request/origin";
 import { Query } from "./request/query";
 import { problemReply } from "./response/problems";
@@ -56,8 +56,6 @@ export async function respond(
 ): Promise<Response> {
   const served =
     request.headers.get(CROSS_SITE_HEADER) === "true" ? { ...open, ...NO_SLOW_WORK } : open;
-  // A database server can begin a page's transaction while the request is parsed.
-  await served.database.expectAsBefore(withoutCursors(request.url), request.signal);
   const url = new URL(request.url);
   let reply: Reply;
   try {

@@ -1,5 +1,10 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { raw, sql } from "@/lib/db/sql/fragments";
+import { getRows } from "@/lib/http/endpoints/rows";
+import { respond } from "@/lib/http/handler";
+import { callHandler } from "@/lib/server/call-handler";
 import { withDatabase } from "../../support/api";
 import { databases, sqlite } from "../../support/databases";
 import { slowSchema } from "../../support/slow";
@@ -38,29 +43,36 @@ describe.each(servers)("a session that is opened early on $name", (database) => 
     expect([opened.length, early.length]).toEqual([db.statements.length, isSeek ? 3 : 0]);
   });
 
-  /** Reads a page. Returns its link onwards, the sessions that were open before it was planned, and those that it wasted. */
+  /**
+   * Reads a page over HTTP. Returns its link onwards, how many sessions were open when its handler was called, and how
+   * many were wasted.
+   */
   async function sessionsFor(link) {
     const opened = vi.spyOn(runner().supervisor, "run");
-    const { get } = db.served.described;
-    let beforePlanning;
-    const found = vi.spyOn(db.served.described, "get").mockImplementation(function (name) {
-      beforePlanning ??= opened.mock.calls.length;
-      return get.call(this, name);
-    });
+    let beforeHandler;
+    const handler = (request) => {
+      beforeHandler = opened.mock.calls.length;
+      return respond(getRows, db.served, request);
+    };
+    const server = createServer((from, to) => callHandler(handler, from, to, db.served.database));
+    await once(server.listen(0, "127.0.0.1"), "listening");
     db.statements.length = 0;
-    const { data, links } = await db.page(link);
+    const response = await fetch(`http://127.0.0.1:${server.address().port}/api/tables/${link}`);
+    const { data, links } = await response.json();
     const wasted = opened.mock.calls.length - db.statements.length;
-    for (const spy of [opened, found]) spy.mockRestore();
-    return { ids: data.map(({ id }) => id), next: links.next, beforePlanning, wasted };
+    opened.mockRestore();
+    server.close().closeAllConnections();
+    const next = links.next.split("/api/tables/")[1];
+    return { ids: data.map(({ id }) => id), next, beforeHandler, wasted };
   }
 
   test("opens before the request is parsed, once a walk is under way", async () => {
     await db.page("items/rows");
     const first = await sessionsFor("items/rows?limit=3&sort=-id");
-    expect(first).toMatchObject({ ids: [30, 29, 28], beforePlanning: 0, wasted: 0 });
+    expect(first).toMatchObject({ ids: [30, 29, 28], beforeHandler: 0, wasted: 0 });
     const second = await sessionsFor(first.next);
-    expect(second).toMatchObject({ ids: [27, 26, 25], beforePlanning: 1, wasted: 0 });
-    expect(await sessionsFor(second.next)).toMatchObject({ beforePlanning: 1, wasted: 0 });
+    expect(second).toMatchObject({ ids: [27, 26, 25], beforeHandler: 1, wasted: 0 });
+    expect(await sessionsFor(second.next)).toMatchObject({ beforeHandler: 1, wasted: 0 });
   });
 
   test("is guessed wrongly only once, when a walk's index goes", async () => {
@@ -72,9 +84,9 @@ describe.each(servers)("a session that is opened early on $name", (database) => 
       INSERT INTO passing SELECT id, 0 - id FROM items`);
     db.restart();
     const second = await sessionsFor(next);
-    expect(second).toMatchObject({ ids: [27, 26, 25], beforePlanning: 1, wasted: 1 });
+    expect(second).toMatchObject({ ids: [27, 26, 25], beforeHandler: 1, wasted: 1 });
     const third = await sessionsFor(second.next);
-    expect(third).toMatchObject({ ids: [24, 23, 22], beforePlanning: 0, wasted: 0 });
+    expect(third).toMatchObject({ ids: [24, 23, 22], beforeHandler: 0, wasted: 0 });
     await expect.poll(() => runner().supervisor.running.size, { timeout: 10_000 }).toBe(0);
   });
 

@@ -1,0 +1,36 @@
+/** Turns Node's request into the web's for a route handler, and sends the handler's response. */
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import type { ReadableStream } from "node:stream/web";
+import type { Database } from "@/lib/db/database";
+import { withoutCursors } from "@/lib/http/request/addresses";
+import { bytesOf } from "@/lib/http/response/reply";
+
+export type Handler = (request: Request) => Promise<Response>;
+
+/** `database` is the one that the handler reads. It can begin a page's transaction while the request is parsed. */
+export async function callHandler(
+  handler: Handler,
+  from: IncomingMessage,
+  to: ServerResponse,
+  database?: Database,
+): Promise<void> {
+  const gone = new AbortController();
+  to.once("close", () => to.writableFinished || gone.abort());
+  await database?.expectAsBefore(withoutCursors(from.url!), gone.signal);
+  const request = new Request(`http://localhost:${from.socket.localPort}${from.url}`, {
+    method: from.method,
+    headers: from.headers as Record<string, string>,
+  });
+  // The database knows a request by its signal. Given one, the constructor would make another that follows it.
+  Object.defineProperty(request, "signal", { value: gone.signal });
+  const response = await handler(request);
+  to.statusCode = response.status;
+  for (const [name, value] of response.headers)
+    if (name === "vary" || !to.hasHeader(name)) to.appendHeader(name, value);
+  const bytes = bytesOf(response);
+  if (bytes || !response.body) return void to.end(bytes);
+  // If either end fails, the connection is broken off. The handler has logged the cause.
+  await pipeline(Readable.fromWeb(response.body as ReadableStream), to).catch(() => {});
+}
