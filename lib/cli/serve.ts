@@ -73,9 +73,10 @@ export async function serve(given: string[], options: ServeOptions): Promise<voi
     maxLimit,
     maxOffset,
   });
+  const routes = await loadApp(installedFile("."), database.expectAsBefore.bind(database));
   const mayBeFar = !!options.compress || settings.baseUrl !== null || settings.trustProxy;
   open!(
-    middleware(withCompression(await loadApp(installedFile("."), database), mayBeFar), {
+    middleware(withCompression(routes, mayBeFar), {
       settings,
       cors: options.cors ?? [],
       token: options.token,

@@ -3,22 +3,23 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import type { ReadableStream } from "node:stream/web";
-import type { Database } from "@/lib/db/database";
 import { withoutCursors } from "@/lib/http/request/addresses";
 import { bytesOf } from "@/lib/http/response/reply";
 
 export type Handler = (request: Request) => Promise<Response>;
 
-/** `database` is the one that the handler reads. It can begin a page's transaction while the request is parsed. */
+/** Tells the database which walk a request belongs to, so that it can begin a transaction while the request is parsed. */
+export type HeadStart = (walk: string, signal: AbortSignal) => Promise<void> | undefined;
+
 export async function callHandler(
   handler: Handler,
   from: IncomingMessage,
   to: ServerResponse,
-  database?: Database,
+  headStart?: HeadStart,
 ): Promise<void> {
   const gone = new AbortController();
   to.once("close", () => to.writableFinished || gone.abort());
-  await database?.expectAsBefore(withoutCursors(from.url!), gone.signal);
+  await headStart?.(withoutCursors(from.url!), gone.signal);
   const request = new Request(`http://localhost:${from.socket.localPort}${from.url}`, {
     method: from.method,
     headers: from.headers as Record<string, string>,

@@ -1,5 +1,5 @@
 import { Server, type RequestListener } from "node:http";
-import type { Database } from "@/lib/db/database";
+import type { HeadStart } from "./call-handler";
 import { withRouteHandlers } from "./route-handlers";
 
 /** Imports Next.js, after setting the variables that it reads as it loads. */
@@ -12,8 +12,8 @@ export async function importNext(): Promise<typeof import("next").default> {
   return (await import("next")).default;
 }
 
-/** Loads the Next.js app that is built in `folder` into this process. `database` is the one that it serves. */
-export async function loadApp(folder: string, database?: Database): Promise<RequestListener> {
+/** Loads the Next.js app that is built in `folder` into this process. */
+export async function loadApp(folder: string, headStart?: HeadStart): Promise<RequestListener> {
   const next = await importNext();
   const dev = process.env.NODE_ENV === "development";
   // Next.js would otherwise listen for upgrades on our server, and drop every request that offers one, as cargo's do.
@@ -28,5 +28,5 @@ export async function loadApp(folder: string, database?: Database): Promise<Requ
     request.headers["x-forwarded-port"] ??= "";
     void handle(request, response);
   };
-  return dev ? routed : withRouteHandlers(folder, routed, database);
+  return dev ? routed : withRouteHandlers(folder, routed, headStart);
 }

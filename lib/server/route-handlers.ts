@@ -6,9 +6,8 @@ import { readFileSync } from "node:fs";
 import type { RequestListener } from "node:http";
 import { createRequire } from "node:module";
 import path from "node:path";
-import type { Database } from "@/lib/db/database";
 import { logError } from "@/lib/shared/log";
-import { callHandler, type Handler } from "./call-handler";
+import { callHandler, type Handler, type HeadStart } from "./call-handler";
 
 interface Route {
   pattern: RegExp;
@@ -22,14 +21,14 @@ const SEGMENT = String.raw`(?!(?:\.|%2[eE]){1,2}(?:/|$))[^/\\#]+`;
 export function withRouteHandlers(
   folder: string,
   otherwise: RequestListener,
-  database?: Database,
+  headStart?: HeadStart,
 ): RequestListener {
   const routes = routesIn(path.resolve(folder, ".next/server"));
   return (request, response) => {
     const [pathname = ""] = request.url!.split("?", 1);
     const route = routes.find(({ pattern }) => pattern.test(pathname));
     if (!route) return otherwise(request, response);
-    callHandler(route.handler, request, response, database).catch((error: Error) => {
+    callHandler(route.handler, request, response, headStart).catch((error: Error) => {
       logError(error.stack ?? error.message, pathname);
       if (response.headersSent) response.destroy();
       else response.writeHead(500).end();

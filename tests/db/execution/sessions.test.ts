@@ -54,7 +54,8 @@ describe.each(servers)("a session that is opened early on $name", (database) => 
       beforeHandler = opened.mock.calls.length;
       return respond(getRows, db.served, request);
     };
-    const server = createServer((from, to) => callHandler(handler, from, to, db.served.database));
+    const headStart = (walk, signal) => db.served.database.expectAsBefore(walk, signal);
+    const server = createServer((from, to) => callHandler(handler, from, to, headStart));
     await once(server.listen(0, "127.0.0.1"), "listening");
     db.statements.length = 0;
     const response = await fetch(`http://127.0.0.1:${server.address().port}/api/tables/${link}`);
