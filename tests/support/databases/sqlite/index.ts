@@ -9,6 +9,17 @@ import * as values from "./values";
 const series = (count) =>
   `(WITH RECURSIVE s(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM s WHERE n < ${count}) SELECT n FROM s) AS s`;
 
+/** Runs a probe that must not wait for locks. Later tests share the connection, and their writes must wait again. */
+function withoutWaiting(connection, probe) {
+  const timeout = connection.pragma("busy_timeout", { simple: true });
+  connection.pragma("busy_timeout = 0");
+  try {
+    return probe();
+  } finally {
+    connection.pragma(`busy_timeout = ${timeout}`);
+  }
+}
+
 export const sqlite = {
   name: "SQLite",
   ...values,
@@ -68,20 +79,22 @@ export const sqlite = {
   allowWritesDuringReads: "PRAGMA journal_mode = WAL",
 
   // A reader's lock gives it away.
-  async isBusy(db) {
-    db.connection.pragma("busy_timeout = 0");
-    return db.exec("BEGIN EXCLUSIVE; COMMIT").then(
-      () => false,
-      () => true,
-    );
-  },
+  isBusy: async (db) =>
+    withoutWaiting(db.connection, () => {
+      try {
+        db.connection.exec("BEGIN EXCLUSIVE; COMMIT");
+        return false;
+      } catch {
+        return true;
+      }
+    }),
   // A write that an open reader has not seen cannot leave the log.
-  async isExportWaiting(db) {
-    db.connection.pragma("busy_timeout = 0");
-    const version = db.connection.pragma("user_version", { simple: true });
-    db.connection.pragma(`user_version = ${version + 1}`);
-    return db.connection.pragma("wal_checkpoint(TRUNCATE)")[0].busy === 1;
-  },
+  isExportWaiting: async (db) =>
+    withoutWaiting(db.connection, () => {
+      const version = db.connection.pragma("user_version", { simple: true });
+      db.connection.pragma(`user_version = ${version + 1}`);
+      return db.connection.pragma("wal_checkpoint(TRUNCATE)")[0].busy === 1;
+    }),
   async cutConnections(db) {
     for (const process of db.served.database.runner.pool.processes) process.kill();
   },
