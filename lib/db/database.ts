@@ -3,6 +3,7 @@ import type { TableName } from "@/lib/schema/names";
 import type { Column, ForeignKey, Table, TableEntry, Term } from "@/lib/schema/table";
 import { extend } from "@/lib/shared/extend";
 import type { Input } from "@/lib/shared/failure";
+import type { WalkStep } from "@/lib/shared/walk-step";
 import type { ValueFilter } from "./dialect/binder";
 import type { Dialect } from "./dialect/dialect";
 import type { Definition, LandmarkScan, Overview, Writers } from "./dialect/features";
@@ -61,9 +62,9 @@ export class Database {
     await this.run(limits, table)(this.backend.introspector.ping);
   }
 
-  /** Lets a server begin the transaction that this walk's last page needed, before the next page is planned. */
-  expectAsBefore(walk: string, signal: AbortSignal): Promise<void> | undefined {
-    return this.runner.expectAsBefore?.(walk, signal);
+  /** Lets the runner start on a page before it is planned, by guessing from the last page of its walk. */
+  expectAsBefore(step: WalkStep, signal: AbortSignal): Promise<void> | undefined {
+    return this.runner.expectAsBefore?.(step, signal);
   }
 
   listTables(limits: StatementLimits): Promise<TableEntry[]> {

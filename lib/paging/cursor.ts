@@ -45,6 +45,8 @@ const wire = z.strictObject({
   sum: z.string(),
 });
 
+type Wire = z.infer<typeof wire>;
+
 export function encodeCursor(table: Table, order: Order, cursor: Cursor): string {
   const body = JSON.stringify({
     v: VERSION,
@@ -80,13 +82,22 @@ export function decodeCursor(table: Table, order: Order, input: Input): Cursor<V
 }
 
 /** Decodes a cursor, or returns null if it is damaged. The checksum catches one changed digit, but is no signature. */
-function readIntact(token: string): z.infer<typeof wire> | null {
+function readIntact(token: string): Wire | null {
   const bytes = Buffer.from(token, "base64url");
   if (bytes.toString("base64url") !== token) return null;
   try {
     const parsed = wire.parse(JSON.parse(bytes.toString()));
     const { sum, ...body } = parsed;
     return sum === hash(JSON.stringify(body)) ? parsed : null;
+  } catch {
+    return null;
+  }
+}
+
+/** Returns what a cursor seems to say, with nothing checked, or null if it is not JSON. It is good only for a guess. */
+export function peekAtCursor(token: string): Partial<Record<keyof Wire, unknown>> | null {
+  try {
+    return JSON.parse(Buffer.from(token, "base64url").toString());
   } catch {
     return null;
   }

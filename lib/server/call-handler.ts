@@ -3,13 +3,14 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import type { ReadableStream } from "node:stream/web";
-import { withoutCursors } from "@/lib/http/request/addresses";
+import { walkStepOf } from "@/lib/http/request/addresses";
 import { bytesOf } from "@/lib/http/response/reply";
+import type { WalkStep } from "@/lib/shared/walk-step";
 
 export type Handler = (request: Request) => Promise<Response>;
 
-/** Tells the database which walk a request belongs to, so that it can begin a transaction while the request is parsed. */
-export type HeadStart = (walk: string, signal: AbortSignal) => Promise<void> | undefined;
+/** Tells the database which walk a request belongs to, so that it can start work while the request is parsed. */
+export type HeadStart = (step: WalkStep, signal: AbortSignal) => Promise<void> | undefined;
 
 export async function callHandler(
   handler: Handler,
@@ -19,7 +20,7 @@ export async function callHandler(
 ): Promise<void> {
   const gone = new AbortController();
   to.once("close", () => to.writableFinished || gone.abort());
-  await headStart?.(withoutCursors(from.url!), gone.signal);
+  await headStart?.(walkStepOf(from.url!), gone.signal);
   const request = new Request(`http://localhost:${from.socket.localPort}${from.url}`, {
     method: from.method,
     headers: from.headers as Record<string, string>,

@@ -1,5 +1,6 @@
 import type { Sql } from "sql-template-tag";
 import type { Table } from "@/lib/schema/table";
+import type { WalkStep } from "@/lib/shared/walk-step";
 
 /**
  * Executes statements read-only. No statement waits for another or leaves state behind. Every error becomes a `Failure`,
@@ -15,8 +16,8 @@ export interface Runner {
   run<Row>(statement: Sql, options: RunOptions): Promise<Row[]>;
   /** A hint that a `run` with these options is about to follow. A runner may start whatever must come before it. */
   expect?(options: RunOptions): Promise<void>;
-  /** A hint that the request with this signal is likely to `expect` what the last one of the same walk did. */
-  expectAsBefore?(walk: string, signal: AbortSignal): Promise<void>;
+  /** A hint that the request with this signal is likely to `expect` and `run` much what the last one of the same walk did. */
+  expectAsBefore?(step: WalkStep, signal: AbortSignal): Promise<void>;
   /** Runs several statements on one connection and one snapshot, under one time limit. */
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T>;
   /** Streams an export's statement as lines of CSV or NDJSON. The time limit starts again with each chunk. */

@@ -2,6 +2,7 @@ import { LRUCache } from "lru-cache";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { extend } from "@/lib/shared/extend";
 import type { RunOptions } from "../dialect/runner";
+import { areAlike, WALKS_KEPT } from "./guesses";
 import type { OpenSession, SessionWork, Supervisor } from "./supervisor";
 
 /** A session that was opened before its work was known. */
@@ -11,8 +12,6 @@ interface EarlySession<Client> {
   give(work?: SessionWork<unknown, Client>): void;
   result: Promise<unknown>;
 }
-
-const WALKS_KEPT = 200;
 
 /**
  * Gives each piece of work a session on a database server. Opening one takes a round trip, which a page can start while
@@ -37,8 +36,7 @@ export class Sessions<Client> {
   run<T>(options: RunOptions, work: SessionWork<T, Client>): Promise<T> {
     if (options.signal) this.walks.delete(options.signal);
     const early = options.signal && this.early.get(options.signal);
-    if (!early || !areAlike(early.options, options))
-      return this.supervisor.run(this.openerFor(options), options, work);
+    if (!early || !areAlike(early.options, options)) return this.runInNew(options, work);
     this.early.delete(options.signal!);
     early.give(work);
     return early.result as Promise<T>;
@@ -65,12 +63,14 @@ export class Sessions<Client> {
     await this.open(extend(last, { signal }), signal);
   }
 
+  private runInNew<T>(options: RunOptions, work: SessionWork<T, Client>): Promise<T> {
+    return this.supervisor.run(this.openerFor(options), options, work);
+  }
+
   private async open(options: RunOptions, signal: AbortSignal): Promise<void> {
     let give!: EarlySession<Client>["give"];
     const work = new Promise<Parameters<typeof give>[0]>((resolve) => (give = resolve));
-    const result = this.supervisor.run(this.openerFor(options), options, async (...session) =>
-      (await work)?.(...session),
-    );
+    const result = this.runInNew(options, async (...session) => (await work)?.(...session));
     // A failure matters only to work that takes the session.
     result.catch(() => {});
     const early = { options, give, result };
@@ -82,10 +82,4 @@ export class Sessions<Client> {
       give();
     });
   }
-}
-
-/** An option that is false is the same as one that is left out. */
-function areAlike(one: RunOptions, other: RunOptions): boolean {
-  const names = [...Object.keys(one), ...Object.keys(other)] as (keyof RunOptions)[];
-  return names.every((name) => (one[name] ?? false) === (other[name] ?? false));
 }

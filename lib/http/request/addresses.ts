@@ -2,6 +2,7 @@
 import { CURSOR_START } from "@/lib/paging/cursor";
 import { formatTableName, type TableName } from "@/lib/schema/names";
 import { Failure, type Input } from "@/lib/shared/failure";
+import type { WalkStep } from "@/lib/shared/walk-step";
 
 /** Percent-encodes all but letters, digits and `-._~`, because some clients split headers at commas and semicolons. */
 export function encode(text: string): string {
@@ -19,11 +20,13 @@ export function tableUrl(base: string, name: TableName | string): string {
   return `${base}/api/tables/${encode(typeof name === "string" ? name : formatTableName(name))}`;
 }
 
-const CURSOR_PARAMETER = new RegExp(String.raw`[?&][^?&=]*=${CURSOR_START}[\w-]*`, "g");
+const CURSOR_PARAMETER = new RegExp(String.raw`[?&][^?&=]*=(${CURSOR_START}[\w-]*)`, "g");
 
-/** Returns what the addresses of one walk's pages have in common. A cursor is known by its look, since its parameter can be renamed. */
-export function withoutCursors(url: string): string {
-  return url.replace(CURSOR_PARAMETER, "");
+/** Takes the cursors out of an address. A cursor is known by its look, since its parameter can be renamed. */
+export function walkStepOf(url: string): WalkStep {
+  const cursors: string[] = [];
+  const walk = url.replace(CURSOR_PARAMETER, (_, cursor: string) => (cursors.push(cursor), ""));
+  return { walk, cursors };
 }
 
 export function decodeName(segment: string): string {

@@ -1,12 +1,8 @@
-import { once } from "node:events";
-import { createServer } from "node:http";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { raw, sql } from "@/lib/db/sql/fragments";
-import { getRows } from "@/lib/http/endpoints/rows";
-import { respond } from "@/lib/http/handler";
-import { callHandler } from "@/lib/server/call-handler";
 import { withDatabase } from "../../support/api";
 import { databases, sqlite } from "../../support/databases";
+import { readWithHeadStart } from "../../support/head-start";
 import { slowSchema } from "../../support/slow";
 
 const servers = databases.filter((database) => database !== sqlite);
@@ -43,29 +39,7 @@ describe.each(servers)("a session that is opened early on $name", (database) => 
     expect([opened.length, early.length]).toEqual([db.statements.length, isSeek ? 3 : 0]);
   });
 
-  /**
-   * Reads a page over HTTP. Returns its link onwards, how many sessions were open when its handler was called, and how
-   * many were wasted.
-   */
-  async function sessionsFor(link) {
-    const opened = vi.spyOn(runner().supervisor, "run");
-    let beforeHandler;
-    const handler = (request) => {
-      beforeHandler = opened.mock.calls.length;
-      return respond(getRows, db.served, request);
-    };
-    const headStart = (walk, signal) => db.served.database.expectAsBefore(walk, signal);
-    const server = createServer((from, to) => callHandler(handler, from, to, headStart));
-    await once(server.listen(0, "127.0.0.1"), "listening");
-    db.statements.length = 0;
-    const response = await fetch(`http://127.0.0.1:${server.address().port}/api/tables/${link}`);
-    const { data, links } = await response.json();
-    const wasted = opened.mock.calls.length - db.statements.length;
-    opened.mockRestore();
-    server.close().closeAllConnections();
-    const next = links.next.split("/api/tables/")[1];
-    return { ids: data.map(({ id }) => id), next, beforeHandler, wasted };
-  }
+  const sessionsFor = (link) => readWithHeadStart(db, link, runner().supervisor, "run");
 
   test("opens before the request is parsed, once a walk is under way", async () => {
     await db.page("items/rows");
@@ -92,12 +66,13 @@ describe.each(servers)("a session that is opened early on $name", (database) => 
   });
 
   test("is not guessed for a request that runs another statement first", async () => {
+    const step = { walk: "a walk", cursors: [] };
     const options = { timeoutMs: 15_000, signal: new AbortController().signal };
-    await runner().expectAsBefore("a walk", options.signal);
+    await runner().expectAsBefore(step, options.signal);
     await db.run(sql`SELECT 1 AS one`, options);
     await runner().expect(options);
     const opened = spyOn(runner().supervisor, "run");
-    await runner().expectAsBefore("a walk", new AbortController().signal);
+    await runner().expectAsBefore(step, new AbortController().signal);
     expect(opened).toEqual([]);
   });
 

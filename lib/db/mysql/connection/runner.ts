@@ -5,6 +5,7 @@ import { Sessions } from "@/lib/db/execution/sessions";
 import { Supervisor, type OpenSession } from "@/lib/db/execution/supervisor";
 import { RoutedPool } from "@/lib/db/prisma/internals";
 import type { Sql } from "@/lib/db/sql/fragments";
+import type { WalkStep } from "@/lib/shared/walk-step";
 import { PrismaClient } from "@/prisma/generated/mysql/client";
 import type { Server } from "../catalog/server";
 import { spell } from "../compile/spelling";
@@ -36,7 +37,7 @@ export class MysqlRunner implements Runner {
     return this.sessions.openEarly(options);
   }
 
-  expectAsBefore(walk: string, signal: AbortSignal): Promise<void> {
+  expectAsBefore({ walk }: WalkStep, signal: AbortSignal): Promise<void> {
     return this.sessions.openAsBefore(walk, signal);
   }
 

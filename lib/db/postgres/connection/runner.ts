@@ -3,6 +3,7 @@ import type { ExportOptions, Run, Runner, RunOptions, Write } from "@/lib/db/dia
 import { Sessions } from "@/lib/db/execution/sessions";
 import { Supervisor, type OpenSession } from "@/lib/db/execution/supervisor";
 import { raw, sql, type Sql } from "@/lib/db/sql/fragments";
+import type { WalkStep } from "@/lib/shared/walk-step";
 import { copyOut } from "./copy-out";
 import { toFailure } from "./errors";
 import { spell } from "./literals";
@@ -42,7 +43,7 @@ export class PostgresRunner implements Runner {
     return this.sessions.openEarly(options);
   }
 
-  expectAsBefore(walk: string, signal: AbortSignal): Promise<void> {
+  expectAsBefore({ walk }: WalkStep, signal: AbortSignal): Promise<void> {
     return this.sessions.openAsBefore(walk, signal);
   }
 

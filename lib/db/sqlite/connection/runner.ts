@@ -10,6 +10,8 @@ import { busy, stale, timedOut } from "@/lib/db/execution/errors";
 import { TRIAL_MS } from "@/lib/db/execution/queues";
 import { sql, type Sql } from "@/lib/db/sql/fragments";
 import { aborted } from "@/lib/shared/failure";
+import type { WalkStep } from "@/lib/shared/walk-step";
+import { EarlySeeks, type Statement } from "./early-seeks";
 import { toFailure } from "./errors";
 import type { Answer, Job } from "./messages";
 import { ProcessPool } from "./process-pool";
@@ -25,15 +27,22 @@ const LOCK_WAIT_MS = 5000;
 /** Runs statements in query processes, and stops one by ending its process. */
 export class SqliteRunner implements Runner {
   private readonly pool: ProcessPool;
+  private readonly seeks = new EarlySeeks((statement, options) => this.ask(statement, options));
 
   constructor(file: string) {
     this.pool = new ProcessPool(file);
   }
 
   run<Row>(statement: Sql, options: RunOptions): Promise<Row[]> {
-    return this.supervise(options, async (process) =>
-      rowsOf<Row>(await process.ask(jobOf(statement, options))),
-    );
+    return this.seeks.run(statement, options) as Promise<Row[]>;
+  }
+
+  async expect({ signal }: RunOptions): Promise<void> {
+    this.seeks.expect(signal);
+  }
+
+  async expectAsBefore(step: WalkStep, signal: AbortSignal): Promise<void> {
+    this.seeks.startAsBefore(step, signal);
   }
 
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T> {
@@ -77,6 +86,12 @@ export class SqliteRunner implements Runner {
     return this.pool.close();
   }
 
+  private ask(statement: Statement, options: RunOptions): Promise<unknown[]> {
+    return this.supervise(options, async (process) =>
+      rowsOf(await process.ask(jobOf(statement, options))),
+    );
+  }
+
   /** Runs work in a query process under the time limit. It rejects as soon as the time is up or the caller has gone. */
   private supervise<T>(
     options: RunOptions,
@@ -107,7 +122,7 @@ export class SqliteRunner implements Runner {
   }
 }
 
-function jobOf({ sql, values }: Sql, options: RunOptions): Job {
+function jobOf({ sql, values }: Statement, options: RunOptions): Job {
   const { table, timeoutMs, fullTimeoutMs = timeoutMs } = options;
   // The wait for a lock ends before the time limit does, so that the error names the lock and not a timeout.
   const lockWaitMs = Math.min(LOCK_WAIT_MS, 0.7 * fullTimeoutMs);
