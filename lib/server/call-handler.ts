@@ -4,7 +4,7 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import type { ReadableStream } from "node:stream/web";
 import { walkStepOf } from "@/lib/http/request/addresses";
-import { bytesOf } from "@/lib/http/response/reply";
+import { sendJsonBy } from "@/lib/http/response/reply";
 import type { WalkStep } from "@/lib/shared/walk-step";
 
 export type Handler = (request: Request) => Promise<Response>;
@@ -27,12 +27,21 @@ export async function callHandler(
   });
   // The database knows a request by its signal. Given one, the constructor would make another that follows it.
   Object.defineProperty(request, "signal", { value: gone.signal });
+  sendJsonBy(request, ({ status, headers, json }) => {
+    setHead(to, status, Object.entries(headers));
+    to.end(json);
+  });
   const response = await handler(request);
-  to.statusCode = response.status;
-  for (const [name, value] of response.headers)
-    if (name === "vary" || !to.hasHeader(name)) to.appendHeader(name, value);
-  const bytes = bytesOf(response);
-  if (bytes || !response.body) return void to.end(bytes);
+  if (to.headersSent) return;
+  setHead(to, response.status, response.headers);
+  if (!response.body) return void to.end();
   // If either end fails, the connection is broken off. The handler has logged the cause.
   await pipeline(Readable.fromWeb(response.body as ReadableStream), to).catch(() => {});
+}
+
+/** Adds a handler's headers to those that the middleware has set. */
+function setHead(to: ServerResponse, status: number, headers: Iterable<[string, string]>): void {
+  to.statusCode = status;
+  for (const [name, value] of headers)
+    if (name === "vary" || !to.hasHeader(name)) to.appendHeader(name, value);
 }

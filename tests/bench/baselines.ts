@@ -62,14 +62,15 @@ function rowsIn(texts) {
   return rows.slice(1, -1);
 }
 
-const asJson = (texts) =>
-  responseOf(listBody('{"data":[', rowsIn(texts), "]}"), {
-    headers: { "content-type": "application/json" },
-  });
+function asJson(request, texts) {
+  const json = listBody('{"data":[', rowsIn(texts), "]}");
+  return responseOf(jsonReply(json, { "content-type": "application/json" }), request);
+}
 const orderBy = [{ at: "asc" }, { id: "asc" }];
 
 const HANDLERS = {
-  floor: async ({ search }) => asJson(await run(...(await pageFor(search)).statement)),
+  floor: async ({ search }, request) =>
+    asJson(request, await run(...(await pageFor(search)).statement)),
   /**
    * The replay does only what no cache could save: it reads one cursor, writes two, and sends all that Rowseek does. It
    * has this name so that the guards take it for a part of the API.
@@ -82,11 +83,12 @@ const HANDLERS = {
       encodeCursor(list.table, list.order, { ...cursor, backward });
     return toResponse(jsonReply(pageBody(rows, links, meta), headers), request);
   },
-  async statement({ search }) {
+  async statement({ search }, request) {
     const [statement] = (await pageFor(search)).statement;
-    if (maria) return asJson(await maria.query((statement.spelled ??= spell(statement))));
+    if (maria) return asJson(request, await maria.query((statement.spelled ??= spell(statement))));
     const { text, sql, values } = statement;
     return asJson(
+      request,
       pool
         ? (await pool.query(text, values)).rows
         : (statement.prepared ??= file.prepare(sql)).all(values),

@@ -47,24 +47,33 @@ export async function toResponse(reply: Reply, request: Request): Promise<Respon
     const known = request.headers.get("if-none-match");
     if (known === "*" || known?.includes(tag)) return new Response(null, { status: 304, headers });
   }
-  return bodiless ? new Response(null, { status, headers }) : responseOf(body, { status, headers });
+  if (bodiless) return new Response(null, { status, headers });
+  return responseOf({ status, headers, json: body }, request);
 }
 
-/** The app's bundle sets this and the command's reads it, so it is in the global registry. */
-const BYTES = Symbol.for("rowseek.bytes");
+/** The command's bundle sets this and the app's reads it, so it is in the global registry. */
+const SEND = Symbol.for("rowseek.send");
 
-export function responseOf(body: Buffer, init: ResponseInit): Response {
+type Send = (reply: JsonReply) => void;
+
+/** Lets JSON be sent for this request as soon as it is ready, with no time spent on a `Response` and its stream. */
+export function sendJsonBy(request: Request, send: Send): void {
+  Object.assign(request, { [SEND]: send });
+}
+
+/** If the reply can be sent at once, it is, and the response that is returned is empty. */
+export function responseOf(reply: JsonReply, request: Request): Response {
+  const send = (request as { [SEND]?: Send })[SEND];
+  if (send) {
+    send(reply);
+    return new Response(null, { status: reply.status });
+  }
   // Given the bytes themselves, a Response would copy them.
   const stream = new ReadableStream<Uint8Array>({
     start(output) {
-      output.enqueue(body);
+      output.enqueue(reply.json);
       output.close();
     },
   });
-  return Object.assign(new Response(stream, init), { [BYTES]: body });
-}
-
-/** Returns the whole body of a response that `responseOf` made, which is much quicker than reading its stream. */
-export function bytesOf(response: Response): Buffer | undefined {
-  return (response as { [BYTES]?: Buffer })[BYTES];
+  return new Response(stream, reply);
 }
