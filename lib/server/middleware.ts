@@ -47,7 +47,7 @@ export function middleware(app: RequestListener, options: MiddlewareOptions): Re
     if (onLoopback) checkHost(headers, settings);
     if (api) setCors(request, response, cors, settings.headerNames);
     // Next.js would answer a malformed path with a bare error of its own.
-    decodeName(path);
+    const decoded = decodeName(path);
     // Next.js would redirect these to a path without the prefix.
     const tidy = path.replace(/[/\\]+/g, "/").replace(/(.)\/$/, "$1");
     if (tidy !== path)
@@ -55,7 +55,7 @@ export function middleware(app: RequestListener, options: MiddlewareOptions): Re
         .writeHead(308, { location: prefix + tidy + url.slice(path.length) })
         .end();
     if (method === "OPTIONS") return answerOptions(request, response);
-    const isSql = /^(\/api)?\/sql($|\/)/.test(decodeName(path));
+    const isSql = /^(\/api)?\/sql($|\/)/.test(decoded);
     const runsSql = isSql && !allowsOrigin(cors, headers.origin);
     headers[CROSS_SITE_HEADER] = String(
       isCrossSite(headers, cors, settings) || (runsSql && mayBeCrossSite(headers, settings)),

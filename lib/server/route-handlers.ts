@@ -2,6 +2,7 @@
  * Calls the built app's route handlers without Next.js's router, which would take longer than reading a page does.
  * This is the one file that depends on how Next.js lays out a build, so read it after an upgrade.
  */
+import { LRUCache } from "lru-cache";
 import { readFileSync } from "node:fs";
 import type { RequestListener } from "node:http";
 import { createRequire } from "node:module";
@@ -17,6 +18,8 @@ interface Route {
 /** A segment that a URL parser leaves as it is: it is not `.` or `..`, however spelled. */
 const SEGMENT = String.raw`(?!(?:\.|%2[eE]){1,2}(?:/|$))[^/\\#]+`;
 
+const PATHS_KEPT = 200;
+
 /** Serves the route handlers of the app that is built in `folder`. Any other request goes to `otherwise`. */
 export function withRouteHandlers(
   folder: string,
@@ -24,9 +27,15 @@ export function withRouteHandlers(
   headStart?: HeadStart,
 ): RequestListener {
   const routes = routesIn(path.resolve(folder, ".next/server"));
+  const known = new LRUCache<string, Route>({ max: PATHS_KEPT });
+  function routeFor(pathname: string): Route | undefined {
+    const route = routes.find(({ pattern }) => pattern.test(pathname));
+    if (route) known.set(pathname, route);
+    return route;
+  }
   return (request, response) => {
     const [pathname = ""] = request.url!.split("?", 1);
-    const route = routes.find(({ pattern }) => pattern.test(pathname));
+    const route = known.get(pathname) ?? routeFor(pathname);
     if (!route) return otherwise(request, response);
     callHandler(route.handler, request, response, headStart).catch((error: Error) => {
       logError(error.stack ?? error.message, pathname);

@@ -41,7 +41,7 @@ export async function toResponse(reply: Reply, request: Request): Promise<Respon
   if (body.length < COMPRESS_BYTES) headers["cache-control"] += ", no-transform";
   if (status === 200 && own["cache-control"] !== "no-store") {
     // The headers count too: with `envelope=false`, a new next page shows nowhere else.
-    const tag = `"${hash("sha1", hash("sha1", body) + JSON.stringify(own), "base64url")}"`;
+    const tag = `"${hash("sha1", hash("sha1", body) + Object.entries(own).join("\n"), "base64url")}"`;
     // It is weak because it stands for the compressed body as well.
     headers.etag = `W/${tag}`;
     const known = request.headers.get("if-none-match");

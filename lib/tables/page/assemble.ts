@@ -6,7 +6,7 @@ import type { Context } from "../context/context";
 import type { List } from "../list/list";
 import type { PageBounds } from "./bounds";
 import { takeLabels } from "./labels";
-import { cursorTargets, numberedTargets, rowCursors, type LinkTargets } from "./link-targets";
+import { numberedTargets, rowCursors, type LinkTargets } from "./link-targets";
 import type { PageRows, RowFormat } from "./page-rows";
 import type { Page, PageRequest } from "./types";
 
@@ -17,6 +17,7 @@ interface PageParts {
   format: RowFormat;
   bounds: PageBounds;
   rows: PageRows;
+  byCursor: LinkTargets;
   total: HitTotal | undefined;
   askedAt: number;
 }
@@ -62,13 +63,10 @@ export function assemblePage(context: Context, request: PageRequest, parts: Page
 /** A page that was asked for by number links by number. Any other links by cursor. */
 function linkTargetsOf(
   { settings }: Context,
-  { place, linksBetween }: PageRequest,
-  { list, bounds, rows }: PageParts,
+  { place }: PageRequest,
+  { bounds: { limit }, rows, byCursor }: PageParts,
   total: number | undefined,
 ): LinkTargets {
-  const { cursor, limit, until, endsBetween } = bounds;
-  const linked = { cursor, until: endsBetween ? undefined : until };
-  const byCursor = cursorTargets(list, linked, rows, linksBetween);
   if (place?.kind !== "page") return byCursor;
   const numbering = {
     current: place.number,

@@ -2,7 +2,8 @@
 import { encodeCursor, forwardFrom, LAST_PAGE, type Cursor } from "@/lib/paging/cursor";
 import { START } from "@/lib/paging/place";
 import type { List } from "../list/list";
-import type { PageQuery, PageRows } from "./page-rows";
+import type { PageBounds } from "./bounds";
+import type { PageRows } from "./page-rows";
 
 /** Where one link leads. With neither field, it leads to the first page. */
 export interface LinkTarget {
@@ -12,19 +13,23 @@ export interface LinkTarget {
 
 export type LinkTargets = Record<"first" | "prev" | "next" | "last", LinkTarget | null>;
 
+/**
+ * Returns the function that makes a page's links once its rows have come. `last` needs no rows, so it is made at once,
+ * while the database is at work.
+ */
 export function cursorTargets(
   { table, order }: List,
-  { cursor, until }: Pick<PageQuery, "cursor" | "until">,
-  pageRows: PageRows,
+  { cursor, until, endsBetween }: PageBounds,
   between = false,
-): LinkTargets {
+): (pageRows: PageRows) => LinkTargets {
   // With `page[after]` and `page[before]` the parameter gives the direction. A forward cursor would be taken for a
   // row's own.
   const target = (to: Cursor): LinkTarget => ({
     cursor: encodeCursor(table, order, between ? { ...to, backward: true } : to),
   });
-  const last = until ? { ...until, backward: true } : LAST_PAGE;
-  const edge = (backward: boolean): Cursor => {
+  const last = until && !endsBetween ? { ...until, backward: true } : LAST_PAGE;
+  const lastTarget = target(last);
+  const edge = (pageRows: PageRows, backward: boolean): Cursor => {
     const side = backward ? "before" : "after";
     const row = table.key.length > 0 ? pageRows.rows.at(backward ? 0 : -1) : undefined;
     const place = pageRows.edges?.[side] ?? (row && { values: row.values(), side });
@@ -38,12 +43,12 @@ export function cursorTargets(
       offset: pageRows.offset + (backward ? 0 : pageRows.rows.length),
     };
   };
-  return {
+  return (pageRows) => ({
     first: {},
-    prev: pageRows.hasBefore ? target(edge(true)) : null,
-    next: pageRows.hasAfter ? target(edge(false)) : null,
-    last: target(last),
-  };
+    prev: pageRows.hasBefore ? target(edge(pageRows, true)) : null,
+    next: pageRows.hasAfter ? target(edge(pageRows, false)) : null,
+    last: lastTarget,
+  });
 }
 
 /** Returns, for each row, the cursor that starts a page at it. */

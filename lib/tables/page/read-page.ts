@@ -13,6 +13,7 @@ import { findBounds, type PageBounds } from "./bounds";
 import { readEngineRows } from "./engine-rows";
 import { MAX_WAIT_SECONDS, readFollowedRows, type Follow } from "./follow";
 import { findLabelled } from "./labels";
+import { cursorTargets } from "./link-targets";
 import { readListRows, type Leeway } from "./list-rows";
 import type { PageRows, RowFormat } from "./page-rows";
 import type { Page, PageRequest } from "./types";
@@ -43,12 +44,14 @@ export function readPage(given: Context, name: string, request: PageRequest): Pr
       await context.database.rows.expect(list.table, list.plan, limitsFor(context, list));
     // 4. Find the bounds: turn the cursor, value or page number into a place in that order.
     const bounds = await findBounds(context, list, request);
+    const targetsOf = cursorTargets(list, bounds, request.linksBetween);
     // 5. Read the rows, and whether there are more on either side.
     const rows = await readPageRows(context, list, format, bounds, request, leeway, follow);
     // 6. Count, only if that was asked for.
     const total = request.includeTotal ? await countList(context, list) : undefined;
     // 7. Make the cursors of the four links, and put the page together.
-    return assemblePage(context, request, { table, list, format, bounds, rows, total, askedAt });
+    const parts = { table, list, format, bounds, rows, byCursor: targetsOf(rows), total, askedAt };
+    return assemblePage(context, request, parts);
   });
 }
 
