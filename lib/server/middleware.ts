@@ -81,12 +81,14 @@ export function middleware(app: RequestListener, options: MiddlewareOptions): Re
   }
 
   return (request, response) => {
-    if (!options.quiet) logRequest(request, response, options.token);
+    const arrival = { method: request.method!, url: request.url!, began: performance.now() };
     try {
       admit(request, response);
     } catch (error) {
       refuse(request, response, error);
     }
+    // This comes last, since by now a page's statement may be running.
+    if (!options.quiet) logRequest(arrival, response, options.token);
   };
 }
 

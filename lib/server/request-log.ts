@@ -1,25 +1,31 @@
-import type { IncomingMessage, ServerResponse } from "node:http";
+import type { ServerResponse } from "node:http";
 import { logInfo } from "@/lib/shared/log";
 
 const MAX_CHARACTERS = 500;
+
+/** A request as it came, and when, by `performance.now()`. */
+interface Arrival {
+  method: string;
+  url: string;
+  began: number;
+}
 
 /**
  * Logs one line when the response ends or is abandoned. Parameters' values are users' data, so only their names are
  * logged.
  */
 export function logRequest(
-  { method, url }: IncomingMessage,
+  { method, url, began }: Arrival,
   response: ServerResponse,
   token: string | undefined,
 ): void {
-  const began = performance.now();
   const shown = (text: string): string =>
     (token ? text.replaceAll(token, "…").replaceAll(encodeURIComponent(token), "…") : text).slice(
       0,
       MAX_CHARACTERS,
     );
   response.once("close", () => {
-    const [path, queryString] = url!.split(/\?(.*)/s);
+    const [path, queryString] = url.split(/\?(.*)/s);
     logInfo({
       method,
       path: shown(path!),

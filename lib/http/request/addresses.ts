@@ -20,13 +20,16 @@ export function tableUrl(base: string, name: TableName | string): string {
   return `${base}/api/tables/${encode(typeof name === "string" ? name : formatTableName(name))}`;
 }
 
-const CURSOR_PARAMETER = new RegExp(String.raw`[?&][^?&=]*=(${CURSOR_START}[\w-]*)`, "g");
+const CURSOR_PARAMETER = new RegExp(String.raw`[?&][^?&=]*=(${CURSOR_START}[\w-]*)`);
 
 /** Takes the cursors out of an address. A cursor is known by its look, since its parameter can be renamed. */
 export function walkStepOf(url: string): WalkStep {
-  const cursors: string[] = [];
-  const walk = url.replace(CURSOR_PARAMETER, (_, cursor: string) => (cursors.push(cursor), ""));
-  return { walk, cursors };
+  // The cursors are at the odd positions.
+  const parts = url.split(CURSOR_PARAMETER);
+  return {
+    walk: parts.filter((_, i) => i % 2 === 0).join(""),
+    cursors: parts.filter((_, i) => i % 2 === 1),
+  };
 }
 
 export function decodeName(segment: string): string {

@@ -46,12 +46,8 @@ export class ProcessPool {
   ): Promise<T> {
     if (this.closed) throw aborted();
     const { stop } = terms;
-    const process = await new Promise<QueryProcess>((grant, refuse) => {
-      const request = extend(terms, { grant, refuse });
-      stop.addEventListener("abort", () => remove(this.waiting, request) && refuse(stop.reason));
-      this.waiting.push(request);
-      this.dispatch();
-    });
+    const process =
+      (this.waiting.length === 0 && this.take(terms)) || (await this.waitForProcess(terms));
     // Quick work is left to finish even when it is not wanted, since a new process costs more.
     const kill = (): void => process.kill();
     const turnsSlow = setTimeout(
@@ -90,14 +86,31 @@ export class ProcessPool {
     return [...this.busy.values()].filter((held) => held === state).length;
   }
 
+  /** Takes an idle process, if this work may have one now. */
+  private take({ maybeSlow }: RequestOptions): QueryProcess | undefined {
+    if (maybeSlow && this.idle.length + this.countBusy("quick") < 2) return undefined;
+    const process = this.idle.pop();
+    if (process) this.busy.set(process, maybeSlow ? "doubtful" : "quick");
+    return process;
+  }
+
+  private waitForProcess(terms: RequestOptions): Promise<QueryProcess> {
+    const { stop } = terms;
+    return new Promise((grant, refuse) => {
+      const request = extend(terms, { grant, refuse });
+      stop.addEventListener("abort", () => remove(this.waiting, request) && refuse(stop.reason));
+      this.waiting.push(request);
+      this.dispatch();
+    });
+  }
+
   private dispatch(): void {
     if (this.closed) return;
     for (const request of [...this.waiting]) {
       if (this.idle.length === 0) break;
-      if (request.maybeSlow && this.idle.length + this.countBusy("quick") < 2) continue;
-      const process = this.idle.pop()!;
+      const process = this.take(request);
+      if (!process) continue;
       remove(this.waiting, request);
-      this.busy.set(process, request.maybeSlow ? "doubtful" : "quick");
       request.grant(process);
     }
     const wanted = Math.min(MIN_PROCESSES + this.countBusy("slow"), MAX_PROCESSES);
