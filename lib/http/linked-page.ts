@@ -6,7 +6,7 @@ import { readPage } from "@/lib/tables/page/read-page";
 import type { Page, PageRequest } from "@/lib/tables/page/types";
 import { parsePageRequest } from "./request/page-params";
 import { Query } from "./request/query";
-import { buildLinks, type Links, type LinkStyle } from "./response/links";
+import { linkBuilder, type Links, type LinkStyle } from "./response/links";
 import { metaOf, type PageMeta } from "./response/page-body";
 
 export interface LinkedPage {
@@ -33,6 +33,13 @@ export async function readLinkedPage(
   if (range && request.until)
     throw invalid(request.until, "it cannot go with a range, which has an end of its own.");
   const { maxLimit } = context.settings;
+  const place: LinkStyle["place"] = ({ cursor, page: number }, rel) => ({
+    "page[number]": number,
+    "page[after]": rel === "next" ? cursor : undefined,
+    // A walk by `next` stays within its range.
+    "page[before]": rel !== "next" ? cursor : range ? range.value : undefined,
+  });
+  const linksTo = linkBuilder(endpoint, query, bracketed ? { ...style, place } : style);
   const page = await readPage(
     context,
     name,
@@ -42,18 +49,7 @@ export async function readLinkedPage(
       ...(asItems && { includeCursors: true, includeKey: true }),
     }),
   );
-  const place: LinkStyle["place"] = ({ cursor, page: number }, rel) => ({
-    "page[number]": number,
-    "page[after]": rel === "next" ? cursor : undefined,
-    // A walk by `next` stays within its range.
-    "page[before]": rel !== "next" ? cursor : range ? range.value : undefined,
-  });
-  const links = buildLinks(
-    endpoint,
-    query,
-    page.linkTargets,
-    bracketed ? { ...style, place } : style,
-  );
+  const links = linksTo(page.linkTargets);
   return {
     page,
     links,

@@ -1,5 +1,5 @@
 import { wholeNumber } from "@/lib/http/request/values";
-import { buildLinks } from "@/lib/http/response/links";
+import { linkBuilder } from "@/lib/http/response/links";
 import { pageCount } from "@/lib/paging/series";
 import { asOptionError, linksOf, queryOf, settingsOf } from "./options";
 import type { Page, PagingOptions, Params } from "./types";
@@ -25,7 +25,7 @@ export function pageOfArray<Item>(
     const [endpoint, style] = linksOf(options.links);
     return {
       data: items.slice((page - 1) * limit, page * limit),
-      links: buildLinks(endpoint, query, linkTargets, style),
+      links: linkBuilder(endpoint, query, style)(linkTargets),
       meta: { limit, paging: "offset", page, total: items.length },
     };
   } catch (error) {

@@ -134,6 +134,11 @@ function sum(terms: Sql[]): Sql {
   return half === 0 ? terms[0]! : sql`(${sum(terms.slice(0, half))} + ${sum(terms.slice(half))})`;
 }
 
+interface PackedRow extends Row {
+  /** Its values in the order's columns, as the database wrote them. */
+  place: string;
+}
+
 /** Splits the packed text into rows. */
 export function unpack(
   renderer: Renderer,
@@ -141,11 +146,13 @@ export function unpack(
   { fields, order, truncate, extra }: RowShape,
 ): Row[] {
   const parts = packed === null ? [] : renderer.decodeJson(packed).split(SEPARATOR);
-  const valuesOf = (place: string): Values =>
-    (JSON.parse(place) as Values).map((value, at) =>
+  // All the rows share this, since few are ever asked for their values.
+  function values(this: PackedRow): Values {
+    return (JSON.parse(this.place) as Values).map((value, at) =>
       value === null ? null : renderer.decodeValue(order[at]!.column, value),
     );
-  const rows: Row[] = [];
+  }
+  const rows: PackedRow[] = [];
   for (let i = 0; i < parts.length;) {
     const json = parts[i++]!;
     const place = parts[i++]!;
@@ -155,7 +162,8 @@ export function unpack(
       oversize: json[0] === "{" ? undefined : Number(json),
       truncated: cuts?.includes("1") ? flagged(fields, cuts) : NO_COLUMNS,
       extra: extra ? Number(parts[i++]) : NaN,
-      values: valuesOf.bind(null, place),
+      place,
+      values,
     });
   }
   return rows;

@@ -6,6 +6,7 @@ import type { WalkStep } from "@/lib/shared/walk-step";
 
 /** Percent-encodes all but letters, digits and `-._~`, because some clients split headers at commas and semicolons. */
 export function encode(text: string): string {
+  if (/^[\w.~-]*$/.test(text)) return text;
   return encodeURIComponent(text).replace(
     /[!'()*]/g,
     (c) => `%${c.charCodeAt(0).toString(16).toUpperCase()}`,

@@ -17,17 +17,19 @@ export interface LinkStyle {
   fragment?: string;
 }
 
-/** Builds a page's four links. Each is the caller's own query, with the parameters for its start replaced. */
-export function buildLinks(
+/**
+ * Returns the function that builds a page's four links. Each is the caller's own query, with the parameters for its
+ * start replaced. That query is written at once, which may be while the database is at work.
+ */
+export function linkBuilder(
   endpoint: string,
   query: Query,
-  linkTargets: LinkTargets,
   style: LinkStyle = {},
-): Links {
+): (linkTargets: LinkTargets) => Links {
   const kept = query.inputs.filter(({ name }) => !namesPlace(name) && name !== "skip");
   // A walk by cursor counts once, not on every page.
   const byCursor = formatQuery(kept.filter(({ name }) => name !== "include_total"));
-  const link = (rel: keyof Links): string | null => {
+  const link = (linkTargets: LinkTargets, rel: keyof Links): string | null => {
     const target = linkTargets[rel];
     if (!target) return null;
     let queryString = target.page === undefined ? byCursor : formatQuery(kept);
@@ -44,7 +46,12 @@ export function buildLinks(
     // An empty link would be the page that it is on, query and all.
     return `${endpoint}${queryString || !endpoint ? "?" : ""}${queryString}${style.fragment ? `#${encode(style.fragment)}` : ""}`;
   };
-  return { first: link("first"), prev: link("prev"), next: link("next"), last: link("last") };
+  return (targets) => ({
+    first: link(targets, "first"),
+    prev: link(targets, "prev"),
+    next: link(targets, "next"),
+    last: link(targets, "last"),
+  });
 }
 
 /**

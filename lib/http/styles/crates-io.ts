@@ -10,7 +10,7 @@ import type { ApiRequest } from "../handler";
 import { parseSearch } from "../request/filter-params";
 import { parseInput, Query } from "../request/query";
 import { oneOf, text, wholeNumber } from "../request/values";
-import { buildLinks } from "../response/links";
+import { linkBuilder } from "../response/links";
 import { listBody } from "../response/page-body";
 import { jsonReply, type Reply } from "../response/reply";
 import { fieldsOf, typedRows, type Shape } from "./typed-rows";
@@ -73,7 +73,7 @@ export async function getCrates(call: ApiRequest): Promise<Reply> {
     mode: "exact",
     maxAgeSeconds: TOTAL_SECONDS,
   });
-  const { next, prev } = buildLinks("", query, page.linkTargets);
+  const { next, prev } = linkBuilder("", query)(page.linkTargets);
   const meta = { total: count, next_page: next, prev_page: place?.kind === "page" ? prev : null };
   return jsonReply(
     listBody('{"crates":[', typedRows(page, SHAPE), `],"meta":${JSON.stringify(meta)}}`),

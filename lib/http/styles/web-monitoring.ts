@@ -10,7 +10,7 @@ import { decodeName } from "../request/addresses";
 import { checkSort } from "../request/page-params";
 import { parseInput, Query } from "../request/query";
 import { text, wholeNumber } from "../request/values";
-import { buildLinks } from "../response/links";
+import { linkBuilder } from "../response/links";
 import { metaOf, pageBody } from "../response/page-body";
 import { pagingHeaders } from "../response/paging-headers";
 import { jsonReply, type Reply } from "../response/reply";
@@ -123,9 +123,9 @@ async function list(call: ApiRequest, resource: Resource, within: Filter[]): Pro
     place: placeOf(query.input("cursor")),
     includeTotal: query.value("include_total", boolean),
   });
-  const links = buildLinks(call.base + call.path, query, page.linkTargets, {
+  const links = linkBuilder(call.base + call.path, query, {
     place: (target) => ({ cursor: target.cursor ?? target.page }),
-  });
+  })(page.linkTargets);
   return jsonReply(
     pageBody(typedRows(page, resource.shape), links, { total_results: page.total }),
     pagingHeaders({ links, meta: metaOf(page) }, context.settings.headerNames),
