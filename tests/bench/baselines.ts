@@ -3,6 +3,7 @@ import { PrismaPg } from "@prisma/adapter-pg";
 import Database from "better-sqlite3";
 import { once } from "node:events";
 import { createServer } from "node:http";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import mariadb from "mariadb";
 import pg from "pg";
 import { keepFreedMemory } from "@/lib/cli/heap";
@@ -12,6 +13,7 @@ import { openDatabase } from "@/lib/db/open";
 import { SEPARATOR } from "@/lib/db/sql/packing";
 import { getRows } from "@/lib/http/endpoints/rows";
 import { respond } from "@/lib/http/handler";
+import { walkStepOf } from "@/lib/http/request/addresses";
 import { parseListRequest } from "@/lib/http/request/page-params";
 import { Query } from "@/lib/http/request/query";
 import { listBody, pageBody } from "@/lib/http/response/page-body";
@@ -68,17 +70,30 @@ function asJson(request, texts) {
 }
 const orderBy = [{ at: "asc" }, { id: "asc" }];
 
+/** The replay's head start: its statement is sent as soon as the guards have passed. */
+const started = new WeakMap();
+const lastStatements = new Map();
+function startStatement({ walk }, signal) {
+  if (!lastStatements.has(walk)) return;
+  started.set(signal, run(...lastStatements.get(walk)));
+  // A server's driver sends nothing until the caller lets it run.
+  return file ? undefined : nextTurn();
+}
+
 const HANDLERS = {
   floor: async ({ search }, request) =>
     asJson(request, await run(...(await pageFor(search)).statement)),
   /**
-   * The replay does only what no cache could save: it reads one cursor, writes two, and sends all that Rowseek does. It
-   * has this name so that the guards take it for a part of the API.
+   * The replay does only what no cache and no guess could save: it reads one cursor while the statement runs, writes
+   * two, and sends all that Rowseek does. It has this name so that the guards take it for a part of the API.
    */
   async api({ search, searchParams }, request) {
     const { statement, list, links, meta, headers } = await pageFor(search);
+    if (!started.has(request.signal))
+      lastStatements.set(walkStepOf(`/api${search}`).walk, statement);
+    const reading = started.get(request.signal) ?? run(...statement);
     const cursor = decodeCursor(list.table, list.order, { value: searchParams.get("cursor") });
-    const rows = rowsIn(await run(...statement));
+    const rows = rowsIn(await reading);
     for (const backward of [true, false])
       encodeCursor(list.table, list.order, { ...cursor, backward });
     return toResponse(jsonReply(pageBody(rows, links, meta), headers), request);
@@ -122,9 +137,13 @@ async function routerOf(dir) {
 }
 
 // The handlers are called as Rowseek calls its own, unless Next.js's router is asked for.
-const app = await (process.argv.includes("--router") ? routerOf : loadApp)(".bench/next");
+const isReplay = process.argv.includes("--guards");
+const app = await (process.argv.includes("--router") ? routerOf : loadApp)(
+  ".bench/next",
+  isReplay ? startStatement : undefined,
+);
 const guards = { settings: DEFAULT_SETTINGS, cors: [], address: new URL("http://127.0.0.1") };
-const server = createServer(process.argv.includes("--guards") ? middleware(app, guards) : app);
+const server = createServer(isReplay ? middleware(app, guards) : app);
 optimizeSooner();
 keepFreedMemory();
 await once(server.listen(0, "127.0.0.1"), "listening");
