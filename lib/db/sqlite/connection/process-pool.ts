@@ -31,7 +31,7 @@ interface Request extends RequestOptions {
 /** Runs work on a pool of query processes, and starts more as slow work ties them up. */
 export class ProcessPool {
   private readonly processes = new Set<QueryProcess>();
-  /** The most recently used is last, and is used first: its cache is warm. */
+  /** The most used is last, and is used first: its cache is warm, and V8 has optimized its code. */
   private readonly idle: QueryProcess[] = [];
   private readonly busy = new Map<QueryProcess, "quick" | "doubtful" | "slow">();
   private readonly waiting: Request[] = [];
@@ -68,7 +68,7 @@ export class ProcessPool {
       clearTimeout(turnsSlow);
       stop.removeEventListener("abort", kill);
       this.busy.delete(process);
-      if (process.alive) this.idle.push(process);
+      if (process.alive) this.putIdle(process);
       else this.processes.delete(process);
       this.dispatch();
     }
@@ -92,6 +92,11 @@ export class ProcessPool {
     const process = this.idle.pop();
     if (process) this.busy.set(process, maybeSlow ? "doubtful" : "quick");
     return process;
+  }
+
+  private putIdle(process: QueryProcess): void {
+    const position = this.idle.findLastIndex(({ jobs }) => jobs <= process.jobs);
+    this.idle.splice(position + 1, 0, process);
   }
 
   private waitForProcess(terms: RequestOptions): Promise<QueryProcess> {
@@ -126,7 +131,7 @@ export class ProcessPool {
     });
     const answer = await process.started;
     if (!("error" in answer)) {
-      this.idle.push(process);
+      this.putIdle(process);
       this.dispatch();
       return;
     }

@@ -11,6 +11,8 @@ export class QueryProcess {
   /** The first answer: no rows once the process is ready, else why it is not. */
   readonly started: Promise<Answer>;
   readonly ended: Promise<void>;
+  /** How many jobs it has been given. */
+  jobs = 0;
   private readonly child: ChildProcess;
   private deliver: (answer: Answer) => void = () => {};
 
@@ -34,6 +36,7 @@ export class QueryProcess {
   }
 
   ask(job: Job): Promise<Answer> {
+    this.jobs++;
     return new Promise((resolve) => {
       this.deliver = resolve;
       this.child.send(job, (error) => error && resolve(DIED));
