@@ -43,6 +43,6 @@ export async function callHandler(
 function setHead(to: ServerResponse, status: number, headers: Iterable<[string, string]>): void {
   to.statusCode = status;
   for (const [name, value] of headers)
-    if (!to.hasHeader(name)) to.setHeader(name, value);
+    if (!to.hasHeader(name)) to.setHeader(name.toLowerCase(), value);
     else if (name === "vary") to.appendHeader(name, value);
 }

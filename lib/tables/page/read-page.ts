@@ -49,7 +49,7 @@ export function readPage(given: Context, name: string, request: PageRequest): Pr
     const rows = await readPageRows(context, list, format, bounds, request, leeway, follow);
     // 6. Count, only if that was asked for.
     const total = request.includeTotal ? await countList(context, list) : undefined;
-    // 7. Make the cursors of the four links, and put the page together.
+    // 7. Make the cursors of the links, and put the page together.
     const parts = { table, list, format, bounds, rows, byCursor: targetsOf(rows), total, askedAt };
     return assemblePage(context, request, parts);
   });
