@@ -2,8 +2,7 @@
 import { encodeCursor, forwardFrom, LAST_PAGE, type Cursor } from "@/lib/paging/cursor";
 import { START } from "@/lib/paging/place";
 import type { List } from "../list/list";
-import type { PageBounds } from "./bounds";
-import type { PageRows } from "./page-rows";
+import type { PageQuery, PageRows } from "./page-rows";
 
 /** Where one link leads. With neither field, it leads to the first page. */
 export interface LinkTarget {
@@ -19,7 +18,7 @@ export type LinkTargets = Record<"first" | "prev" | "next" | "last", LinkTarget 
  */
 export function cursorTargets(
   { table, order }: List,
-  { cursor, until, endsBetween }: PageBounds,
+  { cursor, until, endsBetween }: Pick<PageQuery, "cursor" | "until"> & { endsBetween: boolean },
   between = false,
 ): (pageRows: PageRows) => LinkTargets {
   // With `page[after]` and `page[before]` the parameter gives the direction. A forward cursor would be taken for a
