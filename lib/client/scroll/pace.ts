@@ -1,8 +1,10 @@
 /** Chooses `max_age`, `budget_ms` and `patient` for the grid's requests, so that nobody has to know of them. */
 import { listOf, withNewer } from "../url-state/query-string";
 
-/** Rows are never older than this, nor older than the last reload or Refresh. */
+/** Rows are never older than this, nor older than the last reload or Refresh by more than a second or two. */
 const MAX_AGE_SECONDS = 300;
+/** Rows age while a request is on its way. If that took them past its `max_age`, a scroll would be sorted again. */
+const TRAVEL_SECONDS = 1;
 /** A scan's first answer comes at once. Later ones take longer, since each request has a cost of its own. */
 const FIRST_BUDGET_MS = 60;
 const LATER_BUDGET_MS = 300;
@@ -26,7 +28,8 @@ export class Pace {
   /** Returns the request to send for a page. `opens` is true for a list's first. */
   apply(queryString: string, opens: boolean): string {
     const seconds = Math.ceil((performance.now() - this.freshSince) / 1000);
-    const maxAge = this.refreshing ? 0 : Math.min(seconds, MAX_AGE_SECONDS);
+    const allowed = opens ? seconds : seconds + TRAVEL_SECONDS;
+    const maxAge = this.refreshing ? 0 : Math.min(allowed, MAX_AGE_SECONDS);
     this.refreshing = false;
     return withNewer(queryString, {
       max_age: maxAge,
