@@ -134,6 +134,13 @@ test("after a count the scrollbar spans 2,000,000 rows, and a wheel still moves 
 }) => {
   await open(page, "/tables/huge");
   await count(page);
+  // A person can drag the longer scrollbar only once it has been drawn.
+  const drawnHeight = async (grid) => {
+    const height = grid.scrollHeight;
+    for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
+    return height;
+  };
+  await expect.poll(() => page.getByRole("grid").evaluate(drawnHeight)).toBeGreaterThan(1_000_000);
   await scrollTo(page, 1);
   await expectBottom(page, 2_000_000);
   await expect(page.getByRole("rowheader").last()).toHaveText("2,000,000");
