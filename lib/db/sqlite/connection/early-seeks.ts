@@ -27,26 +27,26 @@ interface Position {
   values: unknown[];
 }
 
-interface Seek {
+interface SeekCall {
   statement: Statement;
   options: RunOptions;
 }
 
-interface PageRequest {
+interface PendingPage {
   position: Position;
   /** Set once its plan has shown that its next statement is one seek. */
   isSeek: boolean;
-  guess: (Seek & { rows: Promise<unknown[]> }) | undefined;
+  guess: (SeekCall & { rows: Promise<unknown[]> }) | undefined;
 }
 
 const CHARACTERS_KEPT = 4_000_000;
 
 export class EarlySeeks {
   /** By their signals, the requests that have yet to run a page's statement. */
-  private readonly requests = new WeakMap<AbortSignal, PageRequest>();
+  private readonly requests = new WeakMap<AbortSignal, PendingPage>();
 
   /** By a position's key, the last seek from such a position, and that position's values. */
-  private readonly lastSeeks = new LRUCache<string, Seek & { from: unknown[] }>({
+  private readonly lastSeeks = new LRUCache<string, SeekCall & { from: unknown[] }>({
     max: WALKS_KEPT,
     maxSize: CHARACTERS_KEPT,
     sizeCalculation: ({ statement }) => statement.sql.length,
@@ -58,7 +58,7 @@ export class EarlySeeks {
   startAsBefore(step: WalkStep, signal: AbortSignal): void {
     const position = positionOf(step);
     if (!position) return;
-    const request: PageRequest = { position, isSeek: false, guess: undefined };
+    const request: PendingPage = { position, isSeek: false, guess: undefined };
     this.requests.set(signal, request);
     const last = this.lastSeeks.get(position.key);
     if (!last) return;
@@ -112,7 +112,7 @@ function positionOf({ walk, cursors }: WalkStep): Position | null {
   return position;
 }
 
-function isSameSeek(one: Seek, other: Seek): boolean {
+function isSameSeek(one: SeekCall, other: SeekCall): boolean {
   const { sql, values } = other.statement;
   return (
     one.statement.sql === sql &&
