@@ -43,9 +43,11 @@ export async function serve(given: string[], options: ServeOptions): Promise<voi
 
   // The port is taken first, so that a busy one is reported at once. Early requests wait for the app.
   let open: (app: RequestListener) => void;
-  const app = new Promise<RequestListener>((resolve) => (open = resolve));
-  const { server, url } = await listen(options.host, options.port, async (request, response) =>
-    (await app)(request, response),
+  const loading = new Promise<RequestListener>((resolve) => (open = resolve));
+  let app: RequestListener = async (request, response) => (await loading)(request, response);
+  void loading.then((loaded) => (app = loaded));
+  const { server, url } = await listen(options.host, options.port, (request, response) =>
+    app(request, response),
   );
 
   const { source, indexer, tables = [], ...chosen } = await chooseSource(given, options);

@@ -27,6 +27,9 @@ export function isShortened(value: CursorValues[number]): value is Shortened {
  * seek.
  */
 export function shorten(values: Values, isKey: (position: number) => boolean): CursorValues {
+  // No character takes more than six bytes of JSON, and nor does a NULL, or a value's quotes and comma.
+  if (values.reduce((sum, value) => sum + 6 * ((value?.length ?? 0) + 1), 2) <= MAX_BYTES)
+    return values;
   const cursorValues: CursorValues = [...values];
   if (bytes(cursorValues) <= MAX_BYTES) return cursorValues;
   const candidates = values

@@ -19,8 +19,9 @@ export async function callHandler(
   headStart?: HeadStart,
 ): Promise<void> {
   const gone = new AbortController();
+  const started = headStart?.(walkStepOf(from.url!), gone.signal);
   to.once("close", () => to.writableFinished || gone.abort());
-  await headStart?.(walkStepOf(from.url!), gone.signal);
+  await started;
   const request = new Request(`http://localhost:${from.socket.localPort}${from.url}`, {
     method: from.method,
     headers: from.headers as Record<string, string>,

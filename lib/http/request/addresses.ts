@@ -25,12 +25,13 @@ const CURSOR_PARAMETER = new RegExp(String.raw`[?&][^?&=]*=(${CURSOR_START}[\w-]
 
 /** Takes the cursors out of an address. A cursor is known by its look, since its parameter can be renamed. */
 export function walkStepOf(url: string): WalkStep {
+  const step: WalkStep = { walk: "", cursors: [] };
   // The cursors are at the odd positions.
-  const parts = url.split(CURSOR_PARAMETER);
-  return {
-    walk: parts.filter((_, i) => i % 2 === 0).join(""),
-    cursors: parts.filter((_, i) => i % 2 === 1),
-  };
+  url.split(CURSOR_PARAMETER).forEach((part, i) => {
+    if (i % 2 === 0) step.walk += part;
+    else step.cursors.push(part);
+  });
+  return step;
 }
 
 export function decodeName(segment: string): string {
