@@ -39,7 +39,11 @@ export class Database {
     dialect: Dialect,
     readonly runner: Runner,
   ) {
-    const backend = { ...dialect, features: featuresOf(dialect), executor: new Executor(runner) };
+    const backend = {
+      ...dialect,
+      features: featuresOf(dialect),
+      executor: new Executor(runner, dialect.compiler),
+    };
     this.backend = backend;
     this.nullsHigh = dialect.compiler.nullsHigh;
     this.rows = new RowReader(backend);
@@ -62,9 +66,9 @@ export class Database {
     await this.run(limits, table)(this.backend.introspector.ping);
   }
 
-  /** Lets the runner start on a page before it is planned, by guessing from the last page of its walk. */
+  /** Starts reading a page before it is planned, by guessing from the last page of its walk. */
   expectAsBefore(step: WalkStep, signal: AbortSignal): Promise<void> | undefined {
-    return this.runner.expectAsBefore?.(step, signal);
+    return this.backend.executor.expectAsBefore(step, signal);
   }
 
   listTables(limits: StatementLimits): Promise<TableEntry[]> {

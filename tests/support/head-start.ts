@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { vi } from "vitest";
+import { EarlySeeks } from "@/lib/db/execution/early-seeks";
 import { getRows } from "@/lib/http/endpoints/rows";
 import { respond } from "@/lib/http/handler";
 import { callHandler } from "@/lib/server/call-handler";
@@ -11,6 +12,7 @@ import { callHandler } from "@/lib/server/call-handler";
  */
 export async function readWithHeadStart(db, link, object, method) {
   const started = vi.spyOn(object, method);
+  const needed = vi.spyOn(EarlySeeks.prototype, "run");
   let beforeHandler;
   const handler = (request) => {
     beforeHandler = started.mock.calls.length;
@@ -21,11 +23,10 @@ export async function readWithHeadStart(db, link, object, method) {
     callHandler(handler, from, to, headStart).catch(() => to.destroy()),
   );
   await once(server.listen(0, "127.0.0.1"), "listening");
-  db.statements.length = 0;
   const response = await fetch(`http://127.0.0.1:${server.address().port}/api/tables/${link}`);
   const { data, links } = await response.json();
-  const wasted = started.mock.calls.length - db.statements.length;
-  started.mockRestore();
+  const wasted = started.mock.calls.length - needed.mock.calls.length;
+  for (const spy of [started, needed]) spy.mockRestore();
   server.close().closeAllConnections();
   const [prev, next, last] = ["prev", "next", "last"].map(
     (rel) => links?.[rel]?.split("/api/tables/")[1],

@@ -1,5 +1,5 @@
 import type { Sql } from "sql-template-tag";
-import type { Condition, TextPattern } from "@/lib/paging/condition";
+import type { Condition, TextPattern, Value } from "@/lib/paging/condition";
 import type { Plan } from "@/lib/paging/plan";
 import type { Column, Table, Term } from "@/lib/schema/table";
 import type { Branch, RowQuery, Seek } from "./row-query";
@@ -24,6 +24,11 @@ export interface Compiler {
    * A `Value` is in whatever form this dialect's binder and renderer make, and is always bound as a parameter.
    */
   condition(condition: Condition): Sql;
+  /**
+   * Returns what `condition` is likely to bind for a cursor's value, so that a walk's next seek can start early. Returns
+   * nothing if a seek that was written for another value might be slow with this one in its place.
+   */
+  boundValue?(value: Value): unknown;
   /** Writes a case-insensitive test of `text`, which is an expression over the column and perhaps others. */
   textMatch(column: Column, text: Sql, pattern: TextPattern): Sql;
   /** Writes the test that a foreign key's value is that of the key it refers to. The key's type and collation decide. */

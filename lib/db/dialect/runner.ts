@@ -1,6 +1,5 @@
 import type { Sql } from "sql-template-tag";
 import type { Table } from "@/lib/schema/table";
-import type { WalkStep } from "@/lib/shared/walk-step";
 
 /**
  * Executes statements read-only. No statement waits for another or leaves state behind. Every error becomes a `Failure`,
@@ -16,8 +15,6 @@ export interface Runner {
   run<Row>(statement: Sql, options: RunOptions): Promise<Row[]>;
   /** A hint that a `run` with these options is about to follow. A runner may start whatever must come before it. */
   expect?(options: RunOptions): Promise<void>;
-  /** A hint that the request with this signal is likely to `expect` and `run` much what the last one of the same walk did. */
-  expectAsBefore?(step: WalkStep, signal: AbortSignal): Promise<void>;
   /** Runs several statements on one connection and one snapshot, under one time limit. */
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T>;
   /** Streams an export's statement as lines of CSV or NDJSON. The time limit starts again with each chunk. */
@@ -52,6 +49,14 @@ export interface RunOptions extends StatementLimits {
   mustRepeat?: boolean;
   /** Set when a caller typed part of the statement, which may then try to leave a lock on the connection. */
   isTyped?: boolean;
+  /** A runner that has `expect` calls this when all that must come before the statement is done. */
+  onReady?(): void;
+}
+
+/** An option that is false is the same as one that is left out. */
+export function areAlike(one: RunOptions, other: RunOptions): boolean {
+  const names = [...Object.keys(one), ...Object.keys(other)] as (keyof RunOptions)[];
+  return names.every((name) => (one[name] ?? false) === (other[name] ?? false));
 }
 
 export interface WorkQueue {

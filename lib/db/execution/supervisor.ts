@@ -63,6 +63,7 @@ export class Supervisor {
         const { version, client } = session;
         if (options.table && version !== options.table.version) throw stale();
         stop.signal.throwIfAborted();
+        options.onReady?.();
         const result = await this.cancelling(session, stop.signal, (own) =>
           work(own, deadline, client),
         );

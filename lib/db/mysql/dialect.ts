@@ -9,7 +9,7 @@ import { condition, pointsAmong, pointsAt, textMatch } from "./compile/condition
 import { orderBy, tieBreaks } from "./compile/ordering";
 import { decodeJson, render, sizeOf } from "./compile/renderer";
 import { seek } from "./compile/seek";
-import { isValue } from "./compile/values";
+import { boundValue, isValue } from "./compile/values";
 import { timeAxis } from "./features/calendar";
 import { exportStatement } from "./features/export";
 import { whyNotGrowing } from "./features/follow";
@@ -38,6 +38,7 @@ export function mysqlDialect(server: Server): Dialect {
     },
     compiler: {
       nullsHigh: false,
+      boundValue,
       maxColumns: 4096,
       random: sql`1 - rand()`,
       rowNumber: flavor.rowNumber,

@@ -13,7 +13,7 @@ import {
   tieBreaks,
 } from "./compile/conditions";
 import { decodeValue, render, sizeOf } from "./compile/renderer";
-import { mustFollowIndex, seek } from "./compile/seek";
+import { boundValue, mustFollowIndex, seek } from "./compile/seek";
 import { timeAxis } from "./features/calendar";
 import { countBySample, countByStatistics } from "./features/counts";
 import { exportStatement } from "./features/export";
@@ -31,6 +31,7 @@ import { hasMinMax, numberAxis } from "./features/summary";
 export function postgresDialect(schema: string | null): Dialect {
   const compiler: Dialect["compiler"] = {
     nullsHigh: true,
+    boundValue,
     maxColumns: 1664,
     random: sql`1 - random()`,
     column: columnRef,

@@ -15,7 +15,7 @@ import {
 } from "./compile/conditions";
 import { decodeJson, render, sizeOf } from "./compile/renderer";
 import { seek } from "./compile/seek";
-import { decodeValue, isValue } from "./compile/stored-values";
+import { boundValue, decodeValue, isValue } from "./compile/stored-values";
 import { tuneJoinScan } from "./compile/join-scan";
 import { timeAxis } from "./features/calendar";
 import { countByStatistics, rowsToCount } from "./features/counts";
@@ -49,6 +49,7 @@ export function sqliteDialect(ownConnection: boolean): Dialect {
     },
     compiler: {
       nullsHigh: false,
+      boundValue,
       maxColumns: 2000,
       random: sql`((random() & 0xFFFFFFFFFFFFF) + 1) / 4503599627370496.0`,
       column: columnRef,

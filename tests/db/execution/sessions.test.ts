@@ -44,36 +44,33 @@ describe.each(servers)("a session that is opened early on $name", (database) => 
   test("opens before the request is parsed, once a walk is under way", async () => {
     await db.page("items/rows");
     const first = await sessionsFor("items/rows?limit=3&sort=-id");
-    expect(first).toMatchObject({ ids: [30, 29, 28], beforeHandler: 0, wasted: 0 });
     const second = await sessionsFor(first.next);
-    expect(second).toMatchObject({ ids: [27, 26, 25], beforeHandler: 1, wasted: 0 });
-    expect(await sessionsFor(second.next)).toMatchObject({ beforeHandler: 1, wasted: 0 });
+    expect(second).toMatchObject({ ids: [27, 26, 25], beforeHandler: 0, wasted: 0 });
+    const third = await sessionsFor(second.next);
+    expect(third).toMatchObject({ ids: [24, 23, 22], beforeHandler: 1, wasted: 0 });
+  });
+
+  test("opens as early when the last guess at the statement was wrong", async () => {
+    await db.page("items/rows");
+    await sessionsFor("items/rows");
+    db.served.settings.limit = 2;
+    expect(await sessionsFor("items/rows")).toMatchObject({ beforeHandler: 1, wasted: 1 });
+    expect(await sessionsFor("items/rows")).toMatchObject({ beforeHandler: 1, wasted: 0 });
   });
 
   test("is guessed wrongly only once, when a walk's index goes", async () => {
     await db.exec(`CREATE TABLE passing (id integer PRIMARY KEY, kind integer NOT NULL);
       CREATE INDEX passing_kind ON passing (kind, id); INSERT INTO passing SELECT id, 0 - id FROM items`);
     await db.page("passing/rows");
-    const { next } = await sessionsFor("passing/rows?limit=3&sort=kind");
+    const { next } = await sessionsFor((await sessionsFor("passing/rows?limit=3&sort=kind")).next);
     await db.exec(`DROP TABLE passing; CREATE TABLE passing (id integer PRIMARY KEY, kind integer NOT NULL);
       INSERT INTO passing SELECT id, 0 - id FROM items`);
     db.restart();
-    const second = await sessionsFor(next);
-    expect(second).toMatchObject({ ids: [27, 26, 25], beforeHandler: 1, wasted: 1 });
-    const third = await sessionsFor(second.next);
-    expect(third).toMatchObject({ ids: [24, 23, 22], beforeHandler: 0, wasted: 0 });
+    const third = await sessionsFor(next);
+    expect(third).toMatchObject({ ids: [24, 23, 22], beforeHandler: 1, wasted: 1 });
+    const fourth = await sessionsFor(third.next);
+    expect(fourth).toMatchObject({ ids: [21, 20, 19], beforeHandler: 0, wasted: 0 });
     await expect.poll(() => runner().supervisor.running.size, { timeout: 10_000 }).toBe(0);
-  });
-
-  test("is not guessed for a request that runs another statement first", async () => {
-    const step = { walk: "a walk", cursors: [] };
-    const options = { timeoutMs: 15_000, signal: new AbortController().signal };
-    await runner().expectAsBefore(step, options.signal);
-    await db.run(sql`SELECT 1 AS one`, options);
-    await runner().expect(options);
-    const opened = spyOn(runner().supervisor, "run");
-    await runner().expectAsBefore(step, new AbortController().signal);
-    expect(opened).toEqual([]);
   });
 
   test("is given up when the page is refused", async () => {

@@ -1,6 +1,5 @@
 /** A scan's trial may run for 0.3 s. That must not shorten its wait for a query process or for a lock. */
 import { expect, onTestFinished, test, vi } from "vitest";
-import { Executor } from "@/lib/db/execution/executor";
 import { createQueues } from "@/lib/db/execution/queues";
 import { sql } from "@/lib/db/sql/fragments";
 import { withDatabase } from "../../support/api";
@@ -15,7 +14,7 @@ function scanOnTrial() {
   const others = new Promise((resolve) => (release = resolve));
   void limits.queue.admit(limits, () => others);
   void limits.queue.admit(limits, () => others);
-  const run = new Executor(db.served.database.runner).with(limits);
+  const run = db.served.database.backend.executor.with(limits);
   return { outcome: run(sql`SELECT id FROM t`).catch(({ message }) => message), release };
 }
 

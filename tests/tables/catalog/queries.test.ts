@@ -229,4 +229,9 @@ describe.each(databases)("queries on $name", (database) => {
     const { sql } = (await db.page(path.replace("/rows", "/statement"))).data;
     expect(await rowsOf(sql), sql).toEqual((await db.page(path)).data);
   });
+
+  test.runIf(database.name === "MySQL")("a whole number is written as it was given", async () => {
+    const { sql } = (await db.page("t/statement?filter[id][gt]=-5")).data;
+    expect(sql).toContain("`id` > -5");
+  });
 });

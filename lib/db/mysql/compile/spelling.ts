@@ -11,8 +11,8 @@ export function verbatim(text: Sql): Sql {
   return sql`${raw("\0")}${text}${raw("\0")}`;
 }
 
-export function spell(statement: Pick<Sql, "strings" | "values">): string {
-  return withLiterals(statement, literal).replace(
+export function spell(statement: Pick<Sql, "strings" | "values">, write = literal): string {
+  return withLiterals(statement, write).replace(
     /'[^']*'|\0[^\0]*\0|"[^"]*(?:""[^"]*)*"/g,
     (piece) => {
       if (piece[0] === "'") return piece;
@@ -23,8 +23,13 @@ export function spell(statement: Pick<Sql, "strings" | "values">): string {
   );
 }
 
-/** Rowseek's own values are all strings. The others are a host app's. */
-export function literal(value: unknown): string {
+/** Spells a statement for a person to edit, whose whole numbers need no parentheses. */
+export function spellPlainly(statement: Sql): string {
+  return spell(statement, (value) => (typeof value === "bigint" ? String(value) : literal(value)));
+}
+
+/** Rowseek's own values are strings and bigints. The others are a host app's. */
+function literal(value: unknown): string {
   if (value === null || value === undefined) return "NULL";
   if (typeof value === "bigint" || typeof value === "boolean" || Number.isFinite(value))
     return `(${value})`;

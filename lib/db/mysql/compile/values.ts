@@ -20,6 +20,7 @@ import { Failure } from "@/lib/shared/failure";
 import { kindOf, traitsOf, type Kind } from "../catalog/traits";
 
 const WHOLE = /^\d{1,20}$/;
+const INTEGER = /^-?\d{1,65}$/;
 const DECIMAL = /^-?\d{1,65}(\.\d{1,38})?$/;
 const DOUBLE = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/;
 const DATETIME =
@@ -168,8 +169,13 @@ export function valueSql(column: Column, value: Value): Sql {
     case "plugin":
       return sql`CAST(${value} AS ${raw(column.type)})`;
     default:
-      return raw(value);
+      return INTEGER.test(value) ? sql`${BigInt(value)}` : raw(value);
   }
+}
+
+/** Text that reads as a whole number is taken for one. */
+export function boundValue(value: Value): unknown {
+  return INTEGER.test(value) ? BigInt(value) : value;
 }
 
 function textSql(column: Column, value: Value): Sql {

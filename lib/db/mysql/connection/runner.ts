@@ -5,7 +5,6 @@ import { Sessions } from "@/lib/db/execution/sessions";
 import { Supervisor, type OpenSession } from "@/lib/db/execution/supervisor";
 import { RoutedPool } from "@/lib/db/prisma/internals";
 import type { Sql } from "@/lib/db/sql/fragments";
-import type { WalkStep } from "@/lib/shared/walk-step";
 import { PrismaClient } from "@/prisma/generated/mysql/client";
 import type { Server } from "../catalog/server";
 import { spell } from "../compile/spelling";
@@ -35,10 +34,6 @@ export class MysqlRunner implements Runner {
 
   expect(options: RunOptions): Promise<void> {
     return this.sessions.openEarly(options);
-  }
-
-  expectAsBefore({ walk }: WalkStep, signal: AbortSignal): Promise<void> {
-    return this.sessions.openAsBefore(walk, signal);
   }
 
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T> {

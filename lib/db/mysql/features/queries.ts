@@ -6,7 +6,7 @@ import { readSelect } from "@/lib/db/sql/select-text";
 import { describeQuery, type ResultColumn } from "../catalog/queries";
 import type { Server } from "../catalog/server";
 import { columnOf, type TableTraits } from "../catalog/traits";
-import { spell, verbatim } from "../compile/spelling";
+import { spell, spellPlainly, verbatim } from "../compile/spelling";
 import { asUtf8 } from "../compile/values";
 
 const MAX_NAME = 64;
@@ -21,7 +21,7 @@ export function querySupport(server: Server): QuerySupport {
     tieBreak: (_column, position) => String(position),
     // A view's own ORDER BY is dropped from a subquery that has no LIMIT.
     fence: (select, { query }) => (query ? select : sql`${select} ${NO_LIMIT}`),
-    spell,
+    spell: spellPlainly,
     async isSuperuser(run) {
       const grants = (await run<object>(raw("SHOW GRANTS"))).flatMap(Object.values);
       return grants.some((grant) =>

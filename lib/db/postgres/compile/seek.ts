@@ -1,7 +1,7 @@
 /** Shapes each range so that PostgreSQL's planner seeks, whatever its statistics say. */
 import type { Branch, RowQuery, Seek } from "@/lib/db/dialect/row-query";
 import { all, anyOfAll, columnRef, sql, tableRef } from "@/lib/db/sql/fragments";
-import type { Condition } from "@/lib/paging/condition";
+import type { Condition, Value } from "@/lib/paging/condition";
 import type { Lookup } from "@/lib/paging/lookups";
 import { givesOrder, orderAcrossRanges, type Plan } from "@/lib/paging/plan";
 import type { Range } from "@/lib/paging/ranges";
@@ -61,6 +61,8 @@ function byFilter({ table, filters, plan, ranges }: RowQuery, { seeks }: Lookup)
   };
 }
 
+const CTID = /^\((\d+),/;
+
 /** No block of the usual size holds more rows than this. */
 const ROWS_PER_BLOCK = 300;
 
@@ -91,7 +93,12 @@ function blockRanges(range: Range, lead: Term, blocks: number, offset: number): 
   }
 }
 
+/** A ctid cannot take another's place: the runs of blocks that were made for that one might span the whole table. */
+export function boundValue(value: Value): Value | undefined {
+  return CTID.test(value) ? undefined : value;
+}
+
 function blockOf(bound: Condition | undefined): number | undefined {
-  const digits = bound && "value" in bound ? /^\((\d+),/.exec(bound.value)?.[1] : undefined;
+  const digits = bound && "value" in bound ? CTID.exec(bound.value)?.[1] : undefined;
   return digits === undefined ? undefined : Number(digits);
 }

@@ -3,7 +3,6 @@ import type { ExportOptions, Run, Runner, RunOptions, Write } from "@/lib/db/dia
 import { Sessions } from "@/lib/db/execution/sessions";
 import { Supervisor, type OpenSession } from "@/lib/db/execution/supervisor";
 import { raw, sql, type Sql } from "@/lib/db/sql/fragments";
-import type { WalkStep } from "@/lib/shared/walk-step";
 import { copyOut } from "./copy-out";
 import { toFailure } from "./errors";
 import { spell } from "./literals";
@@ -41,10 +40,6 @@ export class PostgresRunner implements Runner {
 
   expect(options: RunOptions): Promise<void> {
     return this.sessions.openEarly(options);
-  }
-
-  expectAsBefore({ walk }: WalkStep, signal: AbortSignal): Promise<void> {
-    return this.sessions.openAsBefore(walk, signal);
   }
 
   /** The transaction is READ COMMITTED, so the work gets its one snapshot by declaring a server-side cursor. */

@@ -58,23 +58,22 @@ export function isValue(value: Value): boolean {
 }
 
 export function valueSql(value: Value): Sql {
+  const bound = boundValue(value);
+  if (bound !== undefined) return sql`${bound}`;
   if (!isValue(value)) throw new Failure("bad-value", "Not a SQLite value.");
   const content = value.slice(1);
-  switch (value[0]) {
-    case "i":
-      return sql`${BigInt(content)}`;
-    case "r": {
-      const number = Number(content);
-      return Number.isFinite(number) ? sql`${number}` : raw(number > 0 ? "9e999" : "-9e999");
-    }
-    case "t":
-      return sql`${content}`;
-    case "b":
-      return raw(`x'${content}'`);
-    default:
-      // The plus sign takes away the affinity that CAST gives.
-      return raw(`+CAST(x'${content}' AS TEXT)`);
-  }
+  if (value[0] === "r") return raw(Number(content) > 0 ? "9e999" : "-9e999");
+  // The plus sign takes away the affinity that CAST gives.
+  return raw(value[0] === "b" ? `x'${content}'` : `+CAST(x'${content}' AS TEXT)`);
+}
+
+/** Returns the parameter for a value. Bytes and infinities have none, and are written into the SQL. */
+export function boundValue(value: Value): string | bigint | number | undefined {
+  const content = value.slice(1);
+  if (value[0] === "t") return content;
+  if (!isValue(value)) return undefined;
+  if (value[0] === "i") return BigInt(content);
+  return value[0] === "r" && Number.isFinite(Number(content)) ? Number(content) : undefined;
 }
 
 /** The number that SQLite would read in this text, if any. */

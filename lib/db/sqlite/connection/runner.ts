@@ -10,8 +10,6 @@ import { busy, stale, timedOut } from "@/lib/db/execution/errors";
 import { TRIAL_MS } from "@/lib/db/execution/queues";
 import { sql, type Sql } from "@/lib/db/sql/fragments";
 import { aborted } from "@/lib/shared/failure";
-import type { WalkStep } from "@/lib/shared/walk-step";
-import { EarlySeeks, type Statement } from "./early-seeks";
 import { toFailure } from "./errors";
 import type { Answer, Job } from "./messages";
 import { ProcessPool } from "./process-pool";
@@ -27,22 +25,15 @@ const LOCK_WAIT_MS = 5000;
 /** Runs statements in query processes, and stops one by ending its process. */
 export class SqliteRunner implements Runner {
   private readonly pool: ProcessPool;
-  private readonly seeks = new EarlySeeks((statement, options) => this.ask(statement, options));
 
   constructor(file: string) {
     this.pool = new ProcessPool(file);
   }
 
   run<Row>(statement: Sql, options: RunOptions): Promise<Row[]> {
-    return this.seeks.run(statement, options) as Promise<Row[]>;
-  }
-
-  async expect({ signal }: RunOptions): Promise<void> {
-    this.seeks.expect(signal);
-  }
-
-  async expectAsBefore(step: WalkStep, signal: AbortSignal): Promise<void> {
-    this.seeks.startAsBefore(step, signal);
+    return this.supervise(options, async (process) =>
+      rowsOf(await process.ask(jobOf(statement, options))),
+    );
   }
 
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T> {
@@ -86,12 +77,6 @@ export class SqliteRunner implements Runner {
     return this.pool.close();
   }
 
-  private ask(statement: Statement, options: RunOptions): Promise<unknown[]> {
-    return this.supervise(options, async (process) =>
-      rowsOf(await process.ask(jobOf(statement, options))),
-    );
-  }
-
   /** Runs work in a query process under the time limit. It rejects as soon as the time is up or the caller has gone. */
   private supervise<T>(
     options: RunOptions,
@@ -100,18 +85,19 @@ export class SqliteRunner implements Runner {
     const { timeoutMs, fullTimeoutMs = timeoutMs, signal, queue } = options;
     if (signal?.aborted) return Promise.reject(aborted());
     const stop = new AbortController();
-    const onAbort = (): void => stop.abort(aborted());
-    signal?.addEventListener("abort", onAbort);
-    let timer = setTimeout(() => stop.abort(busy()), Math.max(fullTimeoutMs, MIN_WAIT_MS));
-
+    let timer: NodeJS.Timeout | undefined;
     const outcome = this.pool.withProcess(
       { maybeSlow: queue !== undefined, isBrief: timeoutMs <= TRIAL_MS, stop: stop.signal },
       (process) => {
         clearTimeout(timer);
         timer = setTimeout(() => stop.abort(timedOut(timeoutMs)), timeoutMs);
-        return work(process, { stop: stop.signal, renew: () => void timer.refresh() });
+        return work(process, { stop: stop.signal, renew: () => void timer!.refresh() });
       },
     );
+    // If a process was idle, it has the statement by now, and there is no wait to limit.
+    timer ??= setTimeout(() => stop.abort(busy()), Math.max(fullTimeoutMs, MIN_WAIT_MS));
+    const onAbort = (): void => stop.abort(aborted());
+    signal?.addEventListener("abort", onAbort);
     return new Promise<T>((resolve, reject) => {
       stop.signal.addEventListener("abort", () => reject(stop.signal.reason));
       outcome.then(resolve, reject);
@@ -122,7 +108,7 @@ export class SqliteRunner implements Runner {
   }
 }
 
-function jobOf({ sql, values }: Statement, options: RunOptions): Job {
+function jobOf({ sql, values }: Sql, options: RunOptions): Job {
   const { table, timeoutMs, fullTimeoutMs = timeoutMs } = options;
   // The wait for a lock ends before the time limit does, so that the error names the lock and not a timeout.
   const lockWaitMs = Math.min(LOCK_WAIT_MS, 0.7 * fullTimeoutMs);
