@@ -1,7 +1,8 @@
+import pg from "pg";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { raw, sql } from "@/lib/db/sql/fragments";
 import { withDatabase } from "../../support/api";
-import { databases, sqlite } from "../../support/databases";
+import { databases, postgres, sqlite } from "../../support/databases";
 import { readWithHeadStart } from "../../support/head-start";
 import { slowSchema } from "../../support/slow";
 
@@ -99,6 +100,16 @@ describe.each(servers)("a session that is opened early on $name", (database) => 
       db.run(sql`SELECT ${raw(`'${n}'`)} AS n`, options),
     );
     expect(await Promise.all(answers)).toEqual([[{ n: "0" }], [{ n: "1" }], [{ n: "2" }]]);
+  });
+
+  test.runIf(database === postgres)("ends only after its page has been answered", async () => {
+    await db.page("items/rows");
+    await expect.poll(() => runner().supervisor.running.size).toBe(0);
+    const sent = spyOn(pg.Client.prototype, "query");
+    const rollbacks = () => sent.filter(([text]) => text === "ROLLBACK");
+    expect((await db.ask("items/rows")).status).toBe(200);
+    expect(rollbacks()).toHaveLength(0);
+    await expect.poll(rollbacks).toHaveLength(1);
   });
 
   test("notices that the table has changed", async () => {

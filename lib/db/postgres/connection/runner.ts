@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type pg from "pg";
 import type { ExportOptions, Run, Runner, RunOptions, Write } from "@/lib/db/dialect/runner";
 import { Sessions } from "@/lib/db/execution/sessions";
@@ -84,6 +85,8 @@ export class PostgresRunner implements Runner {
         };
         await inside({ version: found!.version, run, cancel, client });
       } finally {
+        // The caller has its rows by now, and can send them first.
+        await nextTurn();
         const broken = await client.query(isTyped ? UNLOCK : "ROLLBACK").then(
           () => false,
           () => true,
