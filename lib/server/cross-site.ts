@@ -6,6 +6,7 @@ import { Failure } from "@/lib/shared/failure";
 import { allowsOrigin } from "./cors";
 
 export function isLoopback(host: string): boolean {
+  if (host === "127.0.0.1" || host === "localhost") return true;
   const name = host
     .toLowerCase()
     .replace(/^\[|\]$|\.$/g, "")

@@ -22,8 +22,10 @@ export async function answerRows(
   if (wantsJsonApi(request.headers.get("accept"))) return answerJsonApi(call, endpoint, style);
   const envelope = call.query.get("envelope") ?? true;
   const { page, links, meta } = await readLinkedPage(context, name, call.query, endpoint, style);
-  return jsonReply(
+  const reply = jsonReply(
     envelope ? pageBody(page.rows, links, meta) : listBody("[", page.rows, "]"),
     pagingHeaders({ links, meta }, context.settings.headerNames),
   );
+  reply.headersRepeatBody = envelope;
+  return reply;
 }

@@ -29,9 +29,13 @@ export function linkBuilder(
   const kept = query.inputs.filter(({ name }) => !namesPlace(name) && name !== "skip");
   // A walk by cursor counts once, not on every page.
   const byCursor = formatQuery(kept.filter(({ name }) => name !== "include_total"));
+  const isPlain = !style.place && !style.edit && !style.fragment;
+  const toCursor = `${endpoint}?${byCursor && `${byCursor}&`}${encode(wireName(query.names, "cursor"))}=`;
   const link = (linkTargets: LinkTargets, rel: keyof Links): string | null => {
     const target = linkTargets[rel];
     if (!target) return null;
+    // This is most links. A cursor needs no escaping.
+    if (isPlain && target.cursor) return toCursor + target.cursor;
     let queryString = target.page === undefined ? byCursor : formatQuery(kept);
     for (const [name, value] of Object.entries(style.place?.(target, rel) ?? target)) {
       if (value === undefined) continue;
@@ -59,16 +63,13 @@ export function linkBuilder(
  * unnoticed.
  */
 export function linkHeader(links: Links): string {
-  const entries = new Map<string, string>();
+  const entries = { first: "", prev: "", next: "", last: "" };
   let room = LINK_HEADER_BYTES;
   for (const rel of MOST_NEEDED_FIRST) {
     const entry = `<${links[rel]}>; rel="${rel}"`;
     if (links[rel] === null || (rel !== "next" && entry.length > room)) continue;
-    entries.set(rel, entry);
+    entries[rel] = entry;
     room -= entry.length + ", ".length;
   }
-  return Object.keys(links)
-    .filter((rel) => entries.has(rel))
-    .map((rel) => entries.get(rel))
-    .join(", ");
+  return Object.values(entries).filter(Boolean).join(", ");
 }

@@ -5,6 +5,8 @@ export interface JsonReply {
   json: Buffer;
   headers: Record<string, string>;
   status: number;
+  /** Set when the headers only repeat what the body says, so that the ETag need not cover them. */
+  headersRepeatBody?: boolean;
 }
 
 /** An endpoint returns JSON, or a ready `Response` if it streams. */
@@ -41,7 +43,10 @@ export async function toResponse(reply: Reply, request: Request): Promise<Respon
   if (body.length < COMPRESS_BYTES) headers["cache-control"] += ", no-transform";
   if (status === 200 && own["cache-control"] !== "no-store") {
     // The headers count too: with `envelope=false`, a new next page shows nowhere else.
-    const tag = `"${hash("sha1", hash("sha1", body) + Object.entries(own).join("\n"), "base64url")}"`;
+    const content = reply.headersRepeatBody
+      ? body
+      : hash("sha1", body) + Object.entries(own).join("\n");
+    const tag = `"${hash("sha1", content, "base64url")}"`;
     // It is weak because it stands for the compressed body as well.
     headers.etag = `W/${tag}`;
     const known = request.headers.get("if-none-match");
