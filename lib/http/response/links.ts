@@ -29,13 +29,9 @@ export function linkBuilder(
   const kept = query.inputs.filter(({ name }) => !namesPlace(name) && name !== "skip");
   // A walk by cursor counts once, not on every page.
   const byCursor = formatQuery(kept.filter(({ name }) => name !== "include_total"));
-  const isPlain = !style.place && !style.edit && !style.fragment;
-  const toCursor = `${endpoint}?${byCursor && `${byCursor}&`}${encode(wireName(query.names, "cursor"))}=`;
   const link = (linkTargets: LinkTargets, rel: keyof Links): string | null => {
     const target = linkTargets[rel];
     if (!target) return null;
-    // This is most links. A cursor needs no escaping.
-    if (isPlain && target.cursor) return toCursor + target.cursor;
     let queryString = target.page === undefined ? byCursor : formatQuery(kept);
     for (const [name, value] of Object.entries(style.place?.(target, rel) ?? target)) {
       if (value === undefined) continue;
