@@ -52,6 +52,11 @@ export function setupStatement(
     serial || mustRepeat ? ", set_config('max_parallel_workers_per_gather', '0', true)" : "",
   );
   const version = table ? versionNow(table) : raw("NULL::text");
+  // So the name is looked up once, and not for each row of a catalog that is scanned.
+  const from =
+    table && table.kind !== "query"
+      ? sql` FROM to_regclass(${qualifiedName(table)}) AS named (oid)`
+      : raw("");
   const noSort = raw(followIndex ? ", set_config('enable_sort', 'off', true)" : "");
   const memory = raw(largeSort ? `, ${SORT_MEMORY}` : "");
   // A scan may otherwise begin wherever another has got to.
@@ -59,13 +64,13 @@ export function setupStatement(
   // Rowseek has read the SQL's strings in this way.
   const strings = raw(isTyped ? ", set_config('standard_conforming_strings', 'on', true)" : "");
   return sql`SELECT pg_backend_pid()::text AS pid, extract(epoch FROM now())::text AS began, ${version} AS version,
-    concat(set_config('statement_timeout', ${String(timeoutMs)}, true), ${SETTINGS}${noSort}${memory}${oneProcess}${fromStart}${strings}) AS settings`;
+    concat(set_config('statement_timeout', ${String(timeoutMs)}, true), ${SETTINGS}${noSort}${memory}${oneProcess}${fromStart}${strings}) AS settings${from}`;
 }
 
+/** Writes the version of the table whose oid is `named.oid`. */
 function versionNow(table: Table): Sql {
   if (table.kind === "query") return raw("''::text");
-  // As a subquery the name is looked up once, and not for each row of a catalog that is scanned.
-  const oid = sql`(SELECT to_regclass(${qualifiedName(table)})::oid)`;
+  const oid = raw("named.oid::oid");
   return tableTraitsOf(table).children === "inherited"
     ? sql`concat(${versionOf(oid)}, ${versionOfChildren(oid)})`
     : versionOf(oid);
