@@ -3,7 +3,6 @@ import { PrismaPg } from "@prisma/adapter-pg";
 import Database from "better-sqlite3";
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { setImmediate as nextTurn } from "node:timers/promises";
 import mariadb from "mariadb";
 import pg from "pg";
 import { keepFreedMemory } from "@/lib/cli/heap";
@@ -23,6 +22,7 @@ import { decodeCursor, encodeCursor } from "@/lib/paging/cursor";
 import { middleware } from "@/lib/server/middleware";
 import { importNext, loadApp } from "@/lib/server/next-app";
 import { optimizeSooner } from "@/lib/server/optimizer";
+import { extend } from "@/lib/shared/extend";
 import { createServedDatabase } from "@/lib/tables/context/context";
 import { openList } from "@/lib/tables/list/list";
 import { PrismaClient } from "../../.bench/prisma/client";
@@ -75,9 +75,8 @@ const started = new WeakMap();
 const lastStatements = new Map();
 function startStatement({ walk }, signal) {
   if (!lastStatements.has(walk)) return;
-  started.set(signal, run(...lastStatements.get(walk)));
-  // A server's driver sends nothing until the caller lets it run.
-  return file ? undefined : nextTurn();
+  const [statement, options] = lastStatements.get(walk);
+  return new Promise((onSent) => started.set(signal, run(statement, extend(options, { onSent }))));
 }
 
 const HANDLERS = {

@@ -7,11 +7,11 @@ import { respond } from "@/lib/http/handler";
 import { callHandler } from "@/lib/server/call-handler";
 
 /**
- * Reads a page over HTTP, with the head start that the command gives it. `object[method]` is what starts work in the
- * database. Returns how much of that had started when the handler was called, and how much of it was wasted.
+ * Reads a page over HTTP, with the head start that the command gives it. Returns how many statements had started when
+ * the handler was called, and how many were wasted.
  */
-export async function readWithHeadStart(db, link, object, method) {
-  const started = vi.spyOn(object, method);
+export async function readWithHeadStart(db, link) {
+  const started = vi.spyOn(db.served.database.runner, "run");
   const needed = vi.spyOn(EarlySeeks.prototype, "run");
   let beforeHandler;
   const handler = (request) => {

@@ -13,8 +13,6 @@ import type { Table } from "@/lib/schema/table";
 export interface Runner {
   /** Runs one statement, and returns its rows as objects. */
   run<Row>(statement: Sql, options: RunOptions): Promise<Row[]>;
-  /** A hint that a `run` with these options is about to follow. A runner may start whatever must come before it. */
-  expect?(options: RunOptions): Promise<void>;
   /** Runs several statements on one connection and one snapshot, under one time limit. */
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T>;
   /** Streams an export's statement as lines of CSV or NDJSON. The time limit starts again with each chunk. */
@@ -49,14 +47,8 @@ export interface RunOptions extends StatementLimits {
   mustRepeat?: boolean;
   /** Set when a caller typed part of the statement, which may then try to leave a lock on the connection. */
   isTyped?: boolean;
-  /** A runner that has `expect` calls this when all that must come before the statement is done. */
-  onReady?(): void;
-}
-
-/** An option that is false is the same as one that is left out. */
-export function areAlike(one: RunOptions, other: RunOptions): boolean {
-  const names = [...Object.keys(one), ...Object.keys(other)] as (keyof RunOptions)[];
-  return names.every((name) => (one[name] ?? false) === (other[name] ?? false));
+  /** `run` calls this once the statement is on its way, so that other work in this process no longer holds it up. */
+  onSent?(): void;
 }
 
 export interface WorkQueue {

@@ -5,12 +5,11 @@
  * the very same statement. A wrong guess costs one seek, and changes no answer.
  */
 import { LRUCache } from "lru-cache";
-import { setImmediate as nextTurn } from "node:timers/promises";
 import { peekAtCursor } from "@/lib/paging/cursor";
 import { extend } from "@/lib/shared/extend";
 import type { WalkStep } from "@/lib/shared/walk-step";
 import type { Compiler } from "../dialect/compiler";
-import { areAlike, type Runner, type RunOptions } from "../dialect/runner";
+import type { Runner, RunOptions } from "../dialect/runner";
 import { sql, type Sql } from "../sql/fragments";
 
 /** Where a request stands in its walk. */
@@ -75,10 +74,9 @@ export class EarlySeeks {
   }
 
   /** Says that this request's next statement with these options is one seek. Nothing slower is ever started on a guess. */
-  expect(options: RunOptions): Promise<void> | undefined {
+  expect(options: RunOptions): void {
     const request = options.signal && this.requests.get(options.signal);
     if (request) request.expected = options;
-    return request?.rows ? undefined : this.runner.expect?.(options);
   }
 
   /** Runs a statement, unless it is running already. */
@@ -104,7 +102,6 @@ export class EarlySeeks {
     request: PendingPage,
     signal: AbortSignal,
   ): Promise<void> | undefined {
-    const { runner } = this;
     last.isTaken = true;
     const values = last.statement.values.map(
       (value) => request.position.values[last.from.indexOf(value)] ?? value,
@@ -112,18 +109,13 @@ export class EarlySeeks {
     const statement = sql(last.statement.strings, ...values);
     const options = { ...last.options, signal };
     request.guess = { statement, options };
-    if (last.wasMissed) return runner.expect?.(options);
-    const start = (given: RunOptions): Promise<unknown> => {
-      request.rows = runner.run(statement, given);
+    if (last.wasMissed) return;
+    // A server's driver sends nothing while this process is busy. So planning waits until the statement has gone.
+    return new Promise((onSent) => {
+      request.rows = this.runner.run(statement, extend(options, { onSent }));
       // A failure matters only to a request that takes the rows.
-      return request.rows.catch(() => {});
-    };
-    if (!runner.expect) return void start(options);
-    // A server's driver sends the statement only if the event loop is free when the session is ready. Planning would
-    // hold it up, and so waits until the statement has gone, or the session has failed.
-    return new Promise<void>((onReady) => {
-      void start(extend(options, { onReady })).then(() => onReady());
-    }).then(() => nextTurn());
+      void request.rows.catch(() => {}).then(() => onSent());
+    });
   }
 
   /** Returns null if a cursor is damaged, or holds a value that was shortened or is not bound. */
@@ -153,4 +145,10 @@ function isSameSeek(one: SeekCall, other: SeekCall): boolean {
     one.statement.values.every((value, i) => Object.is(value, values[i])) &&
     areAlike(one.options, other.options)
   );
+}
+
+/** An option that is false is the same as one that is left out. */
+function areAlike(one: RunOptions, other: RunOptions): boolean {
+  const names = [...Object.keys(one), ...Object.keys(other)] as (keyof RunOptions)[];
+  return names.every((name) => (one[name] ?? false) === (other[name] ?? false));
 }

@@ -30,9 +30,9 @@ export class Executor {
     return (statement) => inQueue(options, (admitted) => this.seeks.run(statement, admitted));
   }
 
-  /** Tells the runner that a statement is coming, unless that will first wait in a queue. */
-  async expect(options: RunOptions): Promise<void> {
-    if (!options.queue) await inQueue(options, async (own) => this.seeks.expect(own));
+  /** Says that a page's statement is coming. Unless it will wait in a queue, the walk's next page may start it early. */
+  expect(options: RunOptions): void {
+    if (!options.queue) this.seeks.expect(withTableOptions(options));
   }
 
   expectAsBefore(step: WalkStep, signal: AbortSignal): Promise<void> | undefined {
@@ -48,12 +48,16 @@ export class Executor {
   }
 }
 
+/** Adds the options that every statement on a view or a query needs. */
+function withTableOptions(options: RunOptions): RunOptions {
+  const { table } = options;
+  return table && isComputed(table)
+    ? extend(options, { mustRepeat: table.mustRepeat, isTyped: !!table.query?.typed })
+    : options;
+}
+
 function inQueue<T>(given: RunOptions, work: (options: RunOptions) => Promise<T>): Promise<T> {
-  const { table } = given;
-  const options =
-    table && isComputed(table)
-      ? extend(given, { mustRepeat: table.mustRepeat, isTyped: !!table.query?.typed })
-      : given;
+  const options = withTableOptions(given);
   return options.queue
     ? options.queue.admit(options, (timeoutMs) =>
         work(extend(options, { timeoutMs, fullTimeoutMs: options.timeoutMs })),

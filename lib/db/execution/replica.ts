@@ -20,7 +20,6 @@ export function withReplica(primary: Runner, replica: Runner, ping: Sql): Runner
   }
   return {
     run: (statement, options) => route(options, (runner, own) => runner.run(statement, own)),
-    expect: async (options) => primary.expect?.(options),
     snapshot: (options, work) => route(options, (runner, own) => runner.snapshot(own, work)),
     stream: (statement, output, options, write) =>
       route(options, (runner, own) => runner.stream(statement, output, own, write)),

@@ -1,17 +1,22 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { aborted, type Failure } from "@/lib/shared/failure";
 import type { Deadline, Run, RunOptions } from "../dialect/runner";
+import type { Sql } from "../sql/fragments";
 import { stale, timedOut } from "./errors";
 
 /** How long after the limit the server has to report the timeout itself. After that, Rowseek gives up on it. */
 export const GRACE_MS = 1000;
 const CANCEL_RETRY_MS = 200;
 
-/** A connection to a server that is ready for statements. */
+/** A connection to a server, for one piece of work. */
 export interface Session<Client> {
-  /** The version that the options' table has now. */
-  version: string | null;
-  run: Run;
+  /**
+   * The version that the options' table has now. A session that is still being set up may give a promise. Its work
+   * then starts at once, but is stopped, and gives no result, if the setup fails or the version is not the one expected.
+   */
+  version: string | null | Promise<string | null>;
+  /** `checked` resolves once the version has proved right. */
+  run<Row>(statement: Sql, checked: Promise<void>): Promise<Row[]>;
   /** Stops the session's statement, from another connection. */
   cancel(): Promise<unknown>;
   client: Client;
@@ -23,7 +28,7 @@ export type OpenSession<Client> = (
   work: (session: Session<Client>) => Promise<void>,
 ) => Promise<void>;
 
-export type SessionWork<T, Client> = (run: Run, deadline: Deadline, client: Client) => Promise<T>;
+type SessionWork<T, Client> = (run: Run, deadline: Deadline, client: Client) => Promise<T>;
 
 /** Stops statements in a database server when their time is up or their caller has gone. */
 export class Supervisor {
@@ -60,13 +65,18 @@ export class Supervisor {
       const besideSlow = !!options.queue && this.slow.size > 0;
       if (options.queue) this.slow.add(stop);
       const ended = open(besideSlow, async (session) => {
-        const { version, client } = session;
-        if (options.table && version !== options.table.version) throw stale();
+        const checked = checkVersion(session, options);
+        if (session.version instanceof Promise)
+          checked.catch((error: unknown) => stop.abort(this.toFailure(error, timeoutMs)));
+        else await checked;
         stop.signal.throwIfAborted();
-        options.onReady?.();
-        const result = await this.cancelling(session, stop.signal, (own) =>
-          work(own, deadline, client),
-        );
+        const run: Run = (statement) =>
+          stop.signal.aborted
+            ? Promise.reject(stop.signal.reason)
+            : session.run(statement, checked);
+        const result = await this.cancelling(session, stop.signal, () =>
+          work(run, deadline, session.client),
+        ).finally(() => checked);
         // The caller's next statement may start before this session ends.
         this.slow.delete(stop);
         resolve(result);
@@ -86,7 +96,7 @@ export class Supervisor {
   private async cancelling<T>(
     session: Session<unknown>,
     stop: AbortSignal,
-    work: (run: Run) => Promise<T>,
+    work: () => Promise<T>,
   ): Promise<T> {
     let finished = false;
     let cancelling: Promise<void> | undefined;
@@ -99,13 +109,16 @@ export class Supervisor {
     };
     stop.addEventListener("abort", () => (cancelling = finished ? undefined : cancel()));
     try {
-      return await work((statement) =>
-        stop.aborted ? Promise.reject(stop.reason) : session.run(statement),
-      );
+      return await work();
     } finally {
       finished = true;
       // Keep the connection until no cancel is in flight: it could hit the next user's statement.
       await cancelling;
     }
   }
+}
+
+async function checkVersion({ version }: Session<unknown>, { table }: RunOptions): Promise<void> {
+  const found = await version;
+  if (table && found !== table.version) throw stale();
 }

@@ -61,11 +61,11 @@ export class RowReader {
     return readRows(this.backend, run, branches, shape);
   }
 
-  /** Says that a `read` by this plan is coming, so that a server can check the table's version meanwhile. */
-  expect(table: Table, plan: Plan, limits: StatementLimits): Promise<void> {
+  /** Says that a `read` by this plan is coming for a page. If it is one seek, the next page can start with it. */
+  expect(table: Table, plan: Plan, limits: StatementLimits): void {
     const { compiler, executor } = this.backend;
     const followIndex = compiler.mustFollowIndex?.(table, plan);
-    return executor.expect(extend(limits, { table, followIndex }));
+    executor.expect(extend(limits, { table, followIndex }));
   }
 
   chooseLookup(

@@ -37,11 +37,10 @@ export function readPage(given: Context, name: string, request: PageRequest): Pr
     // 2. Choose the columns to return.
     const format = await chooseRowFormat(context, table, request);
     // 3. Open the list: bind its filters, complete its order with the key, and plan an index.
-    //    A server can then check the table's version while the next step is taken.
     const list =
       (await openHits(context, table, request)) ?? (await openList(context, table, request));
     if (!list.results && !follow)
-      await context.database.rows.expect(list.table, list.plan, limitsFor(context, list));
+      context.database.rows.expect(list.table, list.plan, limitsFor(context, list));
     // 4. Find the bounds: turn the cursor, value or page number into a place in that order.
     const bounds = await findBounds(context, list, request);
     const targetsOf = cursorTargets(list, bounds, request.linksBetween);

@@ -1,5 +1,6 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { sql } from "@/lib/db/sql/fragments";
+import { walkStepOf } from "@/lib/http/request/addresses";
 import { withDatabase } from "../../support/api";
 import { databases, postgres, sqlite } from "../../support/databases";
 import { readWithHeadStart } from "../../support/head-start";
@@ -17,7 +18,7 @@ describe.each(databases)(
      CREATE INDEX items_name ON items (name, id);
      INSERT INTO items SELECT n, 'name ' || (n * 7 % 30), 0 - n FROM ${database.series(30)}`,
     );
-    const read = (link) => readWithHeadStart(db, link, db.served.database.runner, "run");
+    const read = (link) => readWithHeadStart(db, link);
 
     async function pagesFrom(link, direction = "next") {
       const pages = [];
@@ -93,7 +94,7 @@ describe.each(databases)(
       const options = { timeoutMs: 15_000, signal: new AbortController().signal };
       await executor.expectAsBefore(step, options.signal);
       await executor.with(options)(sql`SELECT 1 AS one`);
-      await executor.expect(options);
+      executor.expect(options);
       await executor.with({ ...options, timeoutMs: 16_000 })(sql`SELECT 1 AS one`);
       await executor.expectAsBefore(step, new AbortController().signal);
       expect(db.statements).toHaveLength(2);
@@ -113,16 +114,35 @@ describe.each(databases)(
       expect(page).toMatchObject({ status: 400, beforeHandler });
     });
 
-    test.runIf(database !== sqlite)("has its session before the request is planned", async () => {
+    test("is sent before the request is planned, which does not wait for its rows", async () => {
       const { runner } = db.served.database;
       await read("items/rows?limit=7");
-      const page = await readWithHeadStart(
-        db,
-        "items/rows?limit=7",
-        runner.supervisor,
-        "cancelling",
+      const events = [];
+      const { run } = runner;
+      onTestFinished(() => void (runner.run = run));
+      runner.run = (statement, options) => {
+        const onSent = () => (events.push("sent"), options.onSent());
+        return run(statement, { ...options, onSent }).finally(() => events.push("rows"));
+      };
+      await db.served.database.expectAsBefore(
+        walkStepOf("/api/tables/items/rows?limit=7"),
+        new AbortController().signal,
       );
-      expect(page).toMatchObject({ status: 200, beforeHandler: 1, wasted: 0 });
+      events.push("planning");
+      await expect.poll(() => events).toEqual(["sent", "planning", "rows"]);
+    });
+
+    test("is guessed wrongly only once, when a walk's index goes", async () => {
+      const table = `CREATE TABLE passing (id integer PRIMARY KEY, kind integer NOT NULL);
+        INSERT INTO passing SELECT id, loose FROM items`;
+      await db.exec(`${table}; CREATE INDEX passing_kind ON passing (kind, id)`);
+      const { next } = await read((await read("passing/rows?limit=3&sort=kind")).next);
+      await db.exec(`DROP TABLE passing; ${table}`);
+      db.restart();
+      const third = await read(next);
+      expect(third).toMatchObject({ ids: [24, 23, 22], beforeHandler: 1, wasted: 1 });
+      const fourth = await read(third.next);
+      expect(fourth).toMatchObject({ ids: [21, 20, 19], beforeHandler: 0, wasted: 0 });
     });
 
     test("leaves a table that has gone to be reported", async () => {

@@ -41,10 +41,10 @@ export function createServer(
   const logins = new WeakMap<pg.ClientBase, Login>();
 
   class Client extends pg.Client {
-    constructor({ query_timeout }: pg.ClientConfig = {}) {
+    constructor({ query_timeout, pipeline }: pg.ClientConfig = {}) {
       const login = new Login(rules);
       const config = clientConfig(route, options, login);
-      super({ ...config, connectionTimeoutMillis: connectSeconds * 1000, query_timeout });
+      super({ ...config, connectionTimeoutMillis: connectSeconds * 1000, query_timeout, pipeline });
       login.watch(this.connection);
       logins.set(this, login);
       // The driver leaves the socket of a failed login open.
@@ -64,6 +64,8 @@ export function createServer(
   const pages = Math.max(Number(options.connection_limit ?? 0), 0) || DEFAULT_CONNECTIONS;
   const pool = new pg.Pool({
     ...common,
+    // The driver then sends a statement at once, even if the last has not been answered.
+    pipeline: true,
     // Slow work comes on top of the limit, so that it can never take the connections that pages need.
     max: pages + SLOW_STATEMENTS,
     idleTimeoutMillis: seconds("max_idle_connection_lifetime", DEFAULT_IDLE_SECONDS) * 1000,

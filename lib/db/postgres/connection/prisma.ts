@@ -12,8 +12,13 @@ export class PrismaOnPool {
   private readonly routed = new RoutedPool(new pg.Pool());
   private readonly prisma = new PrismaClient({ adapter: new PrismaPg(this.routed.pool) });
 
-  run<Row>(client: pg.PoolClient, { text, values }: Sql): Promise<Row[]> {
-    return this.routed.on(client, (ticket) =>
+  run<Row>(client: pg.PoolClient, { text, values }: Sql, onSent?: () => void): Promise<Row[]> {
+    const query = (request: pg.QueryConfig): Promise<unknown> => {
+      const answer = client.query(request);
+      onSent?.();
+      return answer;
+    };
+    return this.routed.on({ query }, (ticket) =>
       this.prisma.$queryRawUnsafe<Row[]>(text, ...values, ticket),
     );
   }

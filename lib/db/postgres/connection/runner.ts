@@ -1,12 +1,12 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import type pg from "pg";
 import type { ExportOptions, Run, Runner, RunOptions, Write } from "@/lib/db/dialect/runner";
-import { Sessions } from "@/lib/db/execution/sessions";
 import { Supervisor, type OpenSession } from "@/lib/db/execution/supervisor";
 import { raw, sql, type Sql } from "@/lib/db/sql/fragments";
 import { copyOut } from "./copy-out";
 import { toFailure } from "./errors";
 import { spell } from "./literals";
+import { mayPipeline, onlyIfReadOnly } from "./pipelining";
 import { ignore } from "./pools";
 import { PrismaOnPool } from "./prisma";
 import type { Servers } from "./servers";
@@ -29,39 +29,43 @@ const UNLOCK = "ROLLBACK AND CHAIN; SELECT pg_advisory_unlock_all(); ROLLBACK";
 export class PostgresRunner implements Runner {
   private readonly prisma = new PrismaOnPool();
   private readonly supervisor = new Supervisor(toFailure);
-  private readonly sessions = new Sessions(this.supervisor, (options) => this.transaction(options));
 
   constructor(private readonly servers: Servers) {}
 
   run<Row>(statement: Sql, options: RunOptions): Promise<Row[]> {
-    return this.sessions.run(options, (_run, _deadline, client) =>
-      this.prisma.run<Row>(client, statement),
+    const isPipelined = mayPipeline(statement, options);
+    const sent = isPipelined ? onlyIfReadOnly(statement) : statement;
+    return this.supervisor.run(
+      this.transaction(options, isPipelined),
+      options,
+      (_run, _deadline, client) => this.prisma.run<Row>(client, sent, options.onSent),
     );
-  }
-
-  expect(options: RunOptions): Promise<void> {
-    return this.sessions.openEarly(options);
   }
 
   /** The transaction is READ COMMITTED, so the work gets its one snapshot by declaring a server-side cursor. */
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T> {
-    return this.sessions.run(options, work);
+    return this.supervisor.run(this.transaction(options), options, work);
   }
 
   stream(statement: Sql, output: ExportOptions, options: RunOptions, write: Write): Promise<void> {
-    return this.sessions.run(options, async (run, deadline, client) => {
-      // The server's limit would be on the whole download.
-      await run(sql`SET LOCAL statement_timeout = 0`);
-      const paced: Write = (chunk) => write(chunk).then(deadline.renew);
-      await copyOut(client, statement, output, paced, deadline.stop);
-    });
+    return this.supervisor.run(
+      this.transaction(options),
+      options,
+      async (run, deadline, client) => {
+        // The server's limit would be on the whole download.
+        await run(sql`SET LOCAL statement_timeout = 0`);
+        const paced: Write = (chunk) => write(chunk).then(deadline.renew);
+        await copyOut(client, statement, output, paced, deadline.stop);
+      },
+    );
   }
 
   /**
    * Opens a transaction on the driver itself, because Prisma cannot run a script of several statements. A script
-   * returns the rows of all its statements, with every value as text, and one row `{moved}` for each MOVE.
+   * returns the rows of all its statements, with every value as text, and one row `{moved}` for each MOVE. With
+   * `isPipelined`, the work does not wait for the transaction to have begun.
    */
-  private transaction(options: RunOptions): OpenSession<pg.PoolClient> {
+  private transaction(options: RunOptions, isPipelined = false): OpenSession<pg.PoolClient> {
     const { isTyped, timeoutMs } = options;
     return async (besideSlow, inside) => {
       const setup = setupStatement(options, besideSlow);
@@ -78,12 +82,13 @@ export class PostgresRunner implements Runner {
             command === "MOVE" ? [{ moved: rowCount }] : rows,
           );
       try {
-        const [found] = await run<Setup>(raw(`${BEGIN}; ${spell(setup)}`));
-        const cancel = (): Promise<unknown> => {
-          const { text, values } = cancelStatement(found!);
+        const begun = run<Setup>(raw(`${BEGIN}; ${spell(setup)}`)).then(([found]) => found!);
+        const cancel = async (): Promise<unknown> => {
+          const { text, values } = cancelStatement(await begun);
           return server.canceller.query(text, values);
         };
-        await inside({ version: found!.version, run, cancel, client });
+        const version = begun.then((found) => found.version);
+        await inside({ version: isPipelined ? version : await version, run, cancel, client });
       } finally {
         // The caller has its rows by now, and can send them first.
         await nextTurn();

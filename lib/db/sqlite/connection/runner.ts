@@ -31,9 +31,11 @@ export class SqliteRunner implements Runner {
   }
 
   run<Row>(statement: Sql, options: RunOptions): Promise<Row[]> {
-    return this.supervise(options, async (process) =>
-      rowsOf(await process.ask(jobOf(statement, options))),
-    );
+    return this.supervise(options, async (process) => {
+      const answer = process.ask(jobOf(statement, options));
+      options.onSent?.();
+      return rowsOf(await answer);
+    });
   }
 
   snapshot<T>(options: RunOptions, work: (run: Run) => Promise<T>): Promise<T> {
