@@ -3,7 +3,7 @@ import { databases, sqlite } from "./tests/support/databases/index.ts";
 
 export default defineConfig({
   testDir: "tests/browser",
-  globalSetup: "./tests/support/global-setup.ts",
+  globalSetup: ["./tests/support/global-setup.ts", "./tests/browser/global-setup.ts"],
   // Each worker shares its browser, data and server between files. One alone would end long after Vitest.
   workers: 2,
   // Only a test whose browser stopped drawing is run again; see tests/browser/stalls.ts.
