@@ -7,7 +7,7 @@ import type { Run } from "../dialect/runner";
 import { rowTooLarge } from "../execution/errors";
 import { integer, sql, type Sql } from "../sql/fragments";
 import { joinerOf } from "../sql/joins";
-import { unpack, type PackedText } from "../sql/packing";
+import { SEPARATOR, unpack } from "../sql/packing";
 import { pageStatement, withoutIndex, type PageShape } from "../sql/select";
 
 /** Chooses the SELECTs that read a query: seeks if its plan has an index, and otherwise a scan. */
@@ -29,11 +29,15 @@ export async function readRows(
   branches: Branch[],
   shape: PageShape,
 ): Promise<Row[]> {
-  const texts = await run<PackedText>(pageStatement(dialect, branches, shape));
-  // A row's own text is NULL if it is longer than the database can send.
-  if (!dialect.renderer.aggregate && texts.some(({ packed }) => packed === null))
-    throw rowTooLarge();
-  return unpack(dialect.renderer, texts, shape);
+  const texts = await run<{ packed: string | null }>(pageStatement(dialect, branches, shape));
+  if (dialect.renderer.aggregate) return unpack(dialect.renderer, texts[0]!.packed, shape);
+  // A row's text is NULL if it is longer than the database can send, and empty if the row is not to be kept.
+  if (texts.some(({ packed }) => packed === null)) throw rowTooLarge();
+  const packed = texts
+    .map((text) => text.packed)
+    .filter(Boolean)
+    .join(SEPARATOR);
+  return unpack(dialect.renderer, packed || null, shape);
 }
 
 /** Counts rows. `from` is all that follows the word FROM. */

@@ -139,17 +139,13 @@ interface PackedRow extends Row {
   place: string;
 }
 
-/** A result of a page's statement: all its rows, or one of them. It is NULL or empty if it has none. */
-export interface PackedText {
-  packed: string | null;
-}
-
-/** Splits the packed texts into rows. */
+/** Splits the packed text into rows. */
 export function unpack(
   renderer: Renderer,
-  texts: PackedText[],
+  packed: string | null,
   { fields, order, truncate, extra }: RowShape,
 ): Row[] {
+  const parts = packed === null ? [] : renderer.decodeJson(packed).split(SEPARATOR);
   // All the rows share this, since few are ever asked for their values.
   function values(this: PackedRow): Values {
     return (JSON.parse(this.place) as Values).map((value, at) =>
@@ -157,28 +153,19 @@ export function unpack(
     );
   }
   const rows: PackedRow[] = [];
-  let text = "";
-  let from = 0;
-  const nextPart = (): string => {
-    const found = text.indexOf(SEPARATOR, from);
-    const part = text.slice(from, found < 0 ? text.length : found);
-    from += part.length + 1;
-    return part;
-  };
-  for (const { packed } of texts)
-    for (text = renderer.decodeJson(packed ?? ""), from = 0; from < text.length;) {
-      const json = nextPart();
-      const place = nextPart();
-      const cuts = truncate === undefined ? undefined : nextPart();
-      rows.push({
-        json,
-        oversize: json[0] === "{" ? undefined : Number(json),
-        truncated: cuts?.includes("1") ? flagged(fields, cuts) : NO_COLUMNS,
-        extra: extra ? Number(nextPart()) : NaN,
-        place,
-        values,
-      });
-    }
+  for (let i = 0; i < parts.length;) {
+    const json = parts[i++]!;
+    const place = parts[i++]!;
+    const cuts = truncate === undefined ? undefined : parts[i++];
+    rows.push({
+      json,
+      oversize: json[0] === "{" ? undefined : Number(json),
+      truncated: cuts?.includes("1") ? flagged(fields, cuts) : NO_COLUMNS,
+      extra: extra ? Number(parts[i++]) : NaN,
+      place,
+      values,
+    });
+  }
   return rows;
 }
 
