@@ -1,4 +1,5 @@
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { Statements } from "@/lib/db/mysql/connection/statements";
 import { sql } from "@/lib/db/sql/fragments";
 import { withDatabase } from "../../support/api";
 import { databases, mysql, sqlite } from "../../support/databases";
@@ -54,6 +55,25 @@ describe.each(servers)(
       expect(sessions()).toBe(1);
       await expect.poll(sessions).toBe(0);
     });
+
+    test.runIf(database === mysql).each(["DROP INDEX by_kind", "DROP COLUMN note"])(
+      "is tried again after a %s between the version and the statement",
+      async (change) => {
+        await db.exec(`DROP TABLE IF EXISTS racing;
+          CREATE TABLE racing (id integer PRIMARY KEY, kind integer NOT NULL, note integer, INDEX by_kind (kind, id));
+          INSERT INTO racing VALUES (1, 9, 0), (2, 8, 0)`);
+        await db.page("racing/rows?sort=kind");
+        const { readVersion } = Statements.prototype;
+        const spy = vi.spyOn(Statements.prototype, "readVersion");
+        onTestFinished(() => spy.mockRestore());
+        spy.mockImplementationOnce(async function (send) {
+          const version = await readVersion.call(this, send);
+          await db.exec(`ALTER TABLE racing ${change}`);
+          return version;
+        });
+        expect(await db.ids("racing/rows?sort=kind")).toEqual([2, 1]);
+      },
+    );
 
     test.runIf(database === mysql)("is not sent until the last command is answered", async () => {
       const { connections } = runner();

@@ -1,6 +1,6 @@
 /** Sends a statement with the settings that it needs, on Rowseek's own connection or a host app's. */
 import type { RunOptions } from "@/lib/db/dialect/runner";
-import { timedOut } from "@/lib/db/execution/errors";
+import { stale, timedOut } from "@/lib/db/execution/errors";
 import type { Sql } from "@/lib/db/sql/fragments";
 import { extend } from "@/lib/shared/extend";
 import { Failure, isFailure } from "@/lib/shared/failure";
@@ -65,10 +65,14 @@ export class Statements {
   }
 
   async run<Row>(send: Send, statement: Sql): Promise<Row[]> {
-    const { timeoutMs } = this.options;
+    const { table, timeoutMs } = this.options;
     const text = spell(statement);
     const began = performance.now();
-    const rows = await this.withSortRoom(text, timeoutMs, send);
+    const rows = await this.withSortRoom(text, timeoutMs, send).catch(async (error: unknown) => {
+      // An index or a column may have been dropped since the version was read.
+      const mayHaveChanged = table && isFailure(error, "unreadable");
+      throw mayHaveChanged && (await this.readVersion(send)) !== table.version ? stale() : error;
+    });
     // When its time is up, SLEEP returns as if all were well.
     if (performance.now() - began >= timeoutMs) throw timedOut(timeoutMs);
     return rows as Row[];
