@@ -143,6 +143,8 @@ describe.each(databases)(
       expect(third).toMatchObject({ ids: [24, 23, 22], beforeHandler: 1, wasted: 1 });
       const fourth = await read(third.next);
       expect(fourth).toMatchObject({ ids: [21, 20, 19], beforeHandler: 0, wasted: 0 });
+      if (database !== sqlite)
+        await expect.poll(() => db.served.database.runner.supervisor.running.size).toBe(0);
     });
 
     test("leaves a table that has gone to be reported", async () => {

@@ -64,3 +64,14 @@ test("a pipelined statement cannot write, even if its transaction fails to begin
   expect(spy.mock.calls.some(([{ text }]) => text?.includes("nextval"))).toBe(true);
   expect(await db.column("SELECT is_called FROM tickets")).toEqual([false]);
 });
+
+test("a transaction ends only after its page has been answered", async () => {
+  await db.page("items/rows");
+  await expect.poll(() => sessions(db)).toBe(0);
+  const sent = vi.spyOn(pg.Client.prototype, "query");
+  onTestFinished(() => sent.mockRestore());
+  const rollbacks = () => sent.mock.calls.filter(([text]) => text === "ROLLBACK");
+  expect((await db.ask("items/rows")).status).toBe(200);
+  expect(rollbacks()).toHaveLength(0);
+  await expect.poll(rollbacks).toHaveLength(1);
+});
